@@ -1,0 +1,71 @@
+//! What is asked of a decision, and what it answers.
+
+use crate::budget::Stop;
+use crate::heap::State;
+
+/// A decision procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A method that is complete for the entailment, and the faster one if both are.
+    #[default]
+    Auto,
+    /// Kimura and Tatsuta's translation P, which is complete inside the size condition.
+    Translation,
+    /// The direct method, which is complete for simple cells.
+    Direct,
+}
+
+/// How to decide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    pub method: Method,
+    /// Whether to apply the frame rule F.
+    pub frame: bool,
+    /// Whether to apply the pruning U.
+    pub prune: bool,
+}
+
+impl Default for Strategy {
+    fn default() -> Self {
+        Strategy { method: Method::Auto, frame: true, prune: true }
+    }
+}
+
+/// An atom of a succedent, by its place in the entailment as it was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub succedent: usize,
+    pub atom: usize,
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    Stopped(Stop),
+    /// The size of this array mentions an existential, so P proves nothing.
+    SizeCondition(Place),
+    /// This cell is not simple, and none of the sound techniques settled the entailment.
+    CellNotSimple(Place),
+    /// The evaluator refused a countermodel: a fault of the checker, reported in place of a wrong verdict.
+    Unconfirmed,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Valid,
+    /// The state satisfies the antecedent with the given index, and no succedent. Its store also has
+    /// values for that antecedent's existentials.
+    Invalid {
+        antecedent: usize,
+        state: State,
+    },
+    Unknown(Reason),
+}
+
+/// A verdict, and the method that gave it, which is never [`Method::Auto`].
+#[derive(Clone, Debug)]
+pub struct Decision {
+    pub verdict: Verdict,
+    pub method: Method,
+}

@@ -1,0 +1,9 @@
+//! Decides entailments of separation logic with arrays.
+#![allow(dead_code, unused_imports)]
+
+mod budget;
+mod entailment;
+mod heap;
+mod presburger;
+
+pub use budget::Metered;

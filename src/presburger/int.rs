@@ -1,0 +1,288 @@
+//! Exact integers: a machine word that spills into a big integer.
+//!
+//! Invariant: a value that fits `i64` is always `Small`, so equality and hashing are structural.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+
+/// An integer of any size.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Int(Repr);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Big(Box<BigInt>),
+}
+
+use Repr::{Big, Small};
+
+impl Int {
+    pub const ZERO: Int = Int(Small(0));
+    pub const ONE: Int = Int(Small(1));
+    pub const MINUS_ONE: Int = Int(Small(-1));
+
+    /// Reads digits in the given base, with an optional sign.
+    pub fn parse(digits: &str, radix: u32) -> Option<Int> {
+        match i64::from_str_radix(digits, radix) {
+            Ok(small) => Some(small.into()),
+            Err(_) => BigInt::parse_bytes(digits.as_bytes(), radix).map(Int::from_big),
+        }
+    }
+
+    fn from_big(big: BigInt) -> Int {
+        Int(big.to_i64().map_or_else(|| Big(Box::new(big)), Small))
+    }
+
+    fn to_big(&self) -> BigInt {
+        match &self.0 {
+            Small(small) => (*small).into(),
+            Big(big) => (**big).clone(),
+        }
+    }
+
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(small) => Some(small),
+            Big(_) => None,
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0))
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1))
+    }
+
+    /// Whether this is 1 or -1.
+    #[inline]
+    pub fn is_unit(&self) -> bool {
+        matches!(self.0, Small(1 | -1))
+    }
+
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Small(small) => *small < 0,
+            Big(big) => big.is_negative(),
+        }
+    }
+
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        !self.is_negative() && !self.is_zero()
+    }
+
+    #[inline]
+    pub fn abs(&self) -> Int {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// Applies `small` where both operands and the result fit a word, and `big` otherwise.
+    #[inline(always)]
+    fn apply(
+        &self,
+        other: &Int,
+        small: impl Fn(i64, i64) -> Option<i64>,
+        big: fn(BigInt, BigInt) -> BigInt,
+    ) -> Int {
+        if let (Small(a), Small(b)) = (&self.0, &other.0)
+            && let Some(result) = small(*a, *b)
+        {
+            return Int(Small(result));
+        }
+        self.spill(other, big)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(&self, other: &Int, big: fn(BigInt, BigInt) -> BigInt) -> Int {
+        Int::from_big(big(self.to_big(), other.to_big()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn cmp_big(&self, other: &Int) -> Ordering {
+        self.to_big().cmp(&other.to_big())
+    }
+
+    /// The quotient, rounded down.
+    #[inline]
+    pub fn div_floor(&self, divisor: &Int) -> Int {
+        if divisor.is_one() {
+            return self.clone();
+        }
+        self.apply(
+            divisor,
+            |a, b| a.checked_div(b).map(|_| Integer::div_floor(&a, &b)),
+            |a, b| a.div_floor(&b),
+        )
+    }
+
+    /// The quotient, rounded up.
+    pub fn div_ceil(&self, divisor: &Int) -> Int {
+        -(-self).div_floor(divisor)
+    }
+
+    /// The remainder of [`Int::div_floor`]: for a positive modulus it is in `0..modulus`.
+    pub fn modulo(&self, modulus: &Int) -> Int {
+        self.apply(modulus, |a, b| a.checked_rem(b).map(|_| a.mod_floor(&b)), |a, b| a.mod_floor(&b))
+    }
+
+    /// Whether this number, which is not zero, divides `other`.
+    pub fn divides(&self, other: &Int) -> bool {
+        self.is_one() || other.modulo(self).is_zero()
+    }
+
+    /// The greatest common divisor, never negative.
+    #[inline]
+    pub fn gcd(&self, other: &Int) -> Int {
+        if self.is_unit() || other.is_unit() {
+            return Int::ONE;
+        }
+        self.apply(other, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).try_into().ok(), |a, b| a.gcd(&b))
+    }
+
+    /// The least common multiple of two numbers that are not zero.
+    pub fn lcm(&self, other: &Int) -> Int {
+        (self.div_floor(&self.gcd(other)) * other).abs()
+    }
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Int::ZERO
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Int(Small(value))
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.cmp_big(other),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $checked:ident) => {
+        impl $trait<&Int> for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                self.apply(other, i64::$checked, <BigInt as $trait>::$method)
+            }
+        }
+        operator!($trait, $method, Int, &Int);
+        operator!($trait, $method, &Int, Int);
+        operator!($trait, $method, Int, Int);
+    };
+    ($trait:ident, $method:ident, $left:ty, $right:ty) => {
+        impl $trait<$right> for $left {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: $right) -> Int {
+                <&Int as $trait<&Int>>::$method(&self, &other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, checked_add);
+operator!(Sub, sub, checked_sub);
+operator!(Mul, mul, checked_mul);
+
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        *self = &*self + other;
+    }
+}
+
+impl SubAssign<&Int> for Int {
+    #[inline]
+    fn sub_assign(&mut self, other: &Int) {
+        *self = &*self - other;
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Neg for Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        -&self
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Small(small) => small.fmt(f),
+            Big(big) => big.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_big_integers_at_the_edges_of_a_word() {
+        let edges = [i64::MIN, i64::MIN + 1, -7, -1, 0, 1, 2, 6, 1 << 32, i64::MAX];
+        let values: Vec<BigInt> =
+            edges.iter().flat_map(|&e| [BigInt::from(e), BigInt::from(e) * 3 + 1]).collect();
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            let (x, y) = (Int::from_big(a.clone()), Int::from_big(b.clone()));
+            assert_eq!(&x + &y, Int::from_big(a + b));
+            assert_eq!(&x - &y, Int::from_big(a - b));
+            assert_eq!(&x * &y, Int::from_big(a * b));
+            assert_eq!(x.gcd(&y), Int::from_big(a.gcd(b)));
+            assert_eq!(x.cmp(&y), a.cmp(b));
+            if !y.is_zero() {
+                assert_eq!(x.div_floor(&y), Int::from_big(a.div_floor(b)));
+                assert_eq!(x.div_ceil(&y), Int::from_big(Integer::div_ceil(a, b)));
+                assert_eq!(x.modulo(&y), Int::from_big(a.mod_floor(b)));
+            }
+        }
+    }
+}

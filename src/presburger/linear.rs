@@ -1,0 +1,226 @@
+//! Variables, linear terms, and assignments of numbers to variables.
+//!
+//! Invariant of a term: its variables are in increasing order, and no coefficient is zero.
+
+use std::ops::{Add, Neg, Sub};
+
+use smallvec::SmallVec;
+
+use super::Int;
+
+/// A variable, which ranges over the natural numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub u32);
+
+impl Var {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The variables of a term with their coefficients.
+pub type Monomials = SmallVec<[(Var, Int); 3]>;
+
+/// `c₁x₁ + … + cₙxₙ + constant`, over the integers.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub struct Linear {
+    pub(super) monomials: Monomials,
+    pub(super) constant: Int,
+}
+
+impl Clone for Linear {
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut monomials = Monomials::with_capacity(self.monomials.len());
+        for monomial in &self.monomials {
+            monomials.push(monomial.clone());
+        }
+        Linear { monomials, constant: self.constant.clone() }
+    }
+}
+
+impl Linear {
+    /// The sum of monomials in any order, in which a variable may repeat.
+    pub fn sum(monomials: impl IntoIterator<Item = (Var, Int)>, constant: Int) -> Linear {
+        let mut monomials: Monomials = monomials.into_iter().collect();
+        monomials.sort_unstable_by_key(|(var, _)| *var);
+        monomials.dedup_by(|later, first| {
+            let same = later.0 == first.0;
+            if same {
+                first.1 += &later.1;
+            }
+            same
+        });
+        monomials.retain(|(_, coefficient)| !coefficient.is_zero());
+        Linear { monomials, constant }
+    }
+
+    #[inline]
+    pub fn monomials(&self) -> &[(Var, Int)] {
+        &self.monomials
+    }
+
+    #[inline]
+    pub fn constant(&self) -> &Int {
+        &self.constant
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = Var> + '_ {
+        self.monomials.iter().map(|(var, _)| *var)
+    }
+
+    /// The value of a term without variables.
+    pub fn as_constant(&self) -> Option<&Int> {
+        self.monomials.is_empty().then_some(&self.constant)
+    }
+
+    /// The variable, if the term is nothing else.
+    pub fn as_var(&self) -> Option<Var> {
+        match self.monomials() {
+            [(var, coefficient)] if coefficient.is_one() && self.constant.is_zero() => Some(*var),
+            _ => None,
+        }
+    }
+
+    /// The coefficient of `var`, if it occurs.
+    #[inline]
+    pub fn coefficient(&self, var: Var) -> Option<&Int> {
+        self.monomials.iter().find(|(other, _)| *other == var).map(|(_, coefficient)| coefficient)
+    }
+
+    /// The term with the monomial of `var` left out.
+    pub fn without(&self, var: Var) -> Linear {
+        let mut rest = self.clone();
+        rest.monomials.retain(|(other, _)| *other != var);
+        rest
+    }
+
+    /// `self + offset`.
+    pub fn plus(&self, offset: impl Into<Int>) -> Linear {
+        let mut sum = self.clone();
+        sum.constant += &offset.into();
+        sum
+    }
+
+    /// `factor · self`.
+    pub fn times(&self, factor: &Int) -> Linear {
+        Linear::default().plus_times(factor, self)
+    }
+
+    /// `self + factor · other`.
+    pub fn plus_times(&self, factor: &Int, other: &Linear) -> Linear {
+        let mut monomials = Monomials::new();
+        let mut left = self.monomials.iter().peekable();
+        for (var, coefficient) in &other.monomials {
+            while let Some(smaller) = left.next_if(|(first, _)| first < var) {
+                monomials.push(smaller.clone());
+            }
+            let mut sum = factor * coefficient;
+            if let Some((_, own)) = left.next_if(|(first, _)| first == var) {
+                sum += own;
+            }
+            if !sum.is_zero() {
+                monomials.push((*var, sum));
+            }
+        }
+        for larger in left {
+            monomials.push(larger.clone());
+        }
+        Linear { monomials, constant: &self.constant + factor * &other.constant }
+    }
+
+    /// The term with `value` in place of `var`.
+    pub fn substitute(&self, var: Var, value: &Linear) -> Linear {
+        match self.coefficient(var) {
+            Some(coefficient) => self.without(var).plus_times(coefficient, value),
+            None => self.clone(),
+        }
+    }
+
+    /// The term that `self = 0` makes `var` equal to, if the coefficient of `var` is 1 or -1.
+    pub fn solve_for(&self, var: Var) -> Option<Linear> {
+        let coefficient = self.coefficient(var).filter(|coefficient| coefficient.is_unit())?;
+        Some(self.without(var).times(&-coefficient))
+    }
+
+    /// Whether the term is at least 0 for all naturals.
+    pub fn is_natural(&self) -> bool {
+        !self.constant.is_negative()
+            && self.monomials.iter().all(|(_, coefficient)| coefficient.is_positive())
+    }
+
+    pub fn value(&self, assignment: &Assignment) -> Int {
+        assignment.sum(&self.monomials) + &self.constant
+    }
+}
+
+impl From<Var> for Linear {
+    fn from(var: Var) -> Linear {
+        let mut term = Linear::default();
+        term.monomials.push((var, Int::ONE));
+        term
+    }
+}
+
+impl From<Int> for Linear {
+    fn from(constant: Int) -> Linear {
+        Linear { monomials: Monomials::new(), constant }
+    }
+}
+
+impl From<i64> for Linear {
+    fn from(constant: i64) -> Linear {
+        Int::from(constant).into()
+    }
+}
+
+impl Add for &Linear {
+    type Output = Linear;
+    fn add(self, other: &Linear) -> Linear {
+        self.plus_times(&Int::ONE, other)
+    }
+}
+
+impl Sub for &Linear {
+    type Output = Linear;
+    fn sub(self, other: &Linear) -> Linear {
+        self.plus_times(&Int::MINUS_ONE, other)
+    }
+}
+
+impl Neg for &Linear {
+    type Output = Linear;
+    fn neg(self) -> Linear {
+        self.times(&Int::MINUS_ONE)
+    }
+}
+
+/// A number for every variable: 0 for one that was never set.
+#[derive(Clone, Debug, Default)]
+pub struct Assignment(Vec<Int>);
+
+impl Assignment {
+    #[inline]
+    pub fn get(&self, var: Var) -> &Int {
+        static ZERO: Int = Int::ZERO;
+        self.0.get(var.index()).unwrap_or(&ZERO)
+    }
+
+    #[inline]
+    pub fn set(&mut self, var: Var, value: Int) {
+        if self.0.len() <= var.index() {
+            self.0.resize(var.index() + 1, Int::ZERO);
+        }
+        self.0[var.index()] = value;
+    }
+
+    #[inline]
+    pub(super) fn sum(&self, monomials: &[(Var, Int)]) -> Int {
+        let mut sum = Int::ZERO;
+        for (var, coefficient) in monomials {
+            sum += &(coefficient * self.get(*var));
+        }
+        sum
+    }
+}
