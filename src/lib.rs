@@ -5,5 +5,7 @@ mod budget;
 mod entailment;
 mod heap;
 mod presburger;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use budget::Metered;

@@ -1,0 +1,14 @@
+// The browser tests run against dist/, which tests/browser/fixtures.js serves.
+
+import { defineConfig } from "@playwright/test";
+import { installedChromium } from "./scripts/chromium.mjs";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  workers: 1,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  use: { launchOptions: { executablePath: installedChromium(), args: ["--disable-gpu", "--disable-quic"] } },
+});

@@ -1,0 +1,79 @@
+// The commands behind `npm start`, `npm test` and `npm run …`.
+// Each installs and builds whatever it needs first, so each works in a fresh clone.
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ensureChromium } from "./chromium.mjs";
+import { Failure, fingerprint, npm, ROOT, readIfThere, run, say, tool } from "./system.mjs";
+import { buildWasm } from "./wasm.mjs";
+
+const [command, ...words] = process.argv.slice(2);
+const quick = words.includes("--quick");
+const rest = words.filter((word) => word !== "--quick");
+
+function install() {
+  const stamp = join(ROOT, "node_modules", ".heapfold-stamp");
+  const wanted = fingerprint(["package-lock.json"]);
+  if (readIfThere(stamp) === wanted) return;
+  npm(["ci", "--include=dev", "--prefer-offline"]);
+  writeFileSync(stamp, wanted);
+}
+
+function wasm(options = { quick }) {
+  install();
+  buildWasm(options);
+}
+
+function build() {
+  wasm();
+  tool("vite", ["build"]);
+}
+
+const COMMANDS = {
+  wasm,
+  build,
+  start() {
+    build();
+    tool("vite", ["preview", ...rest]);
+  },
+  dev() {
+    wasm({ quick: true });
+    tool("vite", rest);
+  },
+  test() {
+    run("cargo", ["test", "--locked", "--", "--show-output", "--format", "terse"]);
+    build();
+    tool("vitest", ["run"]);
+    ensureChromium();
+    tool("playwright", ["test"]);
+  },
+  browser() {
+    build();
+    ensureChromium();
+    tool("playwright", ["test", ...rest]);
+  },
+  lint() {
+    run("cargo", ["fmt", "--check"]);
+    run("cargo", ["fmt", "--check", "--manifest-path", "xtask/Cargo.toml"]);
+    run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
+    wasm();
+    tool("biome", ["ci"]);
+    tool("tsc", []);
+  },
+  format() {
+    install();
+    run("cargo", ["fmt"]);
+    tool("biome", ["check", "--write"]);
+  },
+};
+
+try {
+  if (!Object.hasOwn(COMMANDS, command)) {
+    throw new Failure(`the commands are ${Object.keys(COMMANDS).join(", ")}`);
+  }
+  COMMANDS[command]();
+} catch (error) {
+  if (!(error instanceof Failure)) throw error;
+  say(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,51 @@
+// The plainest of static hosts, for tests and benchmarks: a sub-path, a free port, no special headers.
+
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { ROOT } from "./system.mjs";
+
+const SUB_PATH = "/some/course/heapfold/";
+
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+/** The bytes of a file of dist/, or `undefined`. */
+export function readDist(name) {
+  return readFile(join(ROOT, "dist", name)).catch(() => undefined);
+}
+
+/**
+ * Serves files on the loopback address. The result has the site's `url`, the names asked for so far in
+ * `requests`, and `close`. Replace its `read` to change what is served, and set `down` to drop connections.
+ */
+export async function staticHost(read = readDist) {
+  const server = createServer(async (request, response) => {
+    if (host.down) return request.socket.destroy();
+    const { pathname } = new URL(request.url, host.url);
+    if (!pathname.startsWith(SUB_PATH)) return response.writeHead(404).end();
+    const name = pathname.slice(SUB_PATH.length) || "index.html";
+    host.requests.push(name);
+    const body = await host.read(name);
+    if (body === undefined) return response.writeHead(404).end();
+    response.setHeader("content-type", TYPES[extname(name)] ?? "application/octet-stream");
+    response.end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const host = {
+    url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
+    requests: [],
+    read,
+    down: false,
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+  return host;
+}
