@@ -1,0 +1,222 @@
+// The settings of this tab, kept in step with its address, its history and the saved drafts.
+//
+// Only typing writes a draft. A link, an example or a file is shown without touching one, and editing
+// it starts a new draft beside the old. An embedded page touches neither history nor storage.
+
+import { loadDrafts, noteBusy, saveDraft, wasLeftBusy } from "./drafts.ts";
+import { beforeLeaving } from "./leaving.ts";
+import { readLink, writeLink } from "./link.ts";
+import { DEFAULTS, fromRecord, type Settings, sameWriting, toRecord, type View } from "./settings.ts";
+
+/** Where the text came from. A file, like a gallery entry, is an example. */
+export type Source = "example" | "link" | "draft";
+
+export interface SessionState {
+  readonly settings: Settings;
+  readonly source: Source;
+  /** A tab died while working on this text: check it only after an edit or `release`. */
+  readonly held: boolean;
+  readonly notice?: string;
+}
+
+type Place = Pick<SessionState, "settings" | "source" | "notice">;
+
+/** Safari throws at more than 100 changes of the history in 30 seconds. */
+const SAVE_INTERVAL_MILLIS = 350;
+
+/** A longer text is not packed into the address as it is typed. Its history entry still holds it. */
+const MOST_ADDRESS_CHARACTERS = 50_000;
+
+const NO_SELECTION = { entailment: 0, step: [] };
+
+const NOT_SAVED = "This browser did not let the draft be stored. Use Save or Share to keep your text.";
+const TOO_LARGE = "The text is past the limit of 1 MiB for a link. Save it as a file instead.";
+
+const hasWriting = ({ text, lessonText }: Settings) => (text + lessonText).trim() !== "";
+
+const siteAddress = () => location.href.replace(/#.*/s, "");
+
+function placeInHistory(): Place | undefined {
+  const entry: { record?: unknown; source?: Source } | null = history.state;
+  const reading = fromRecord(entry?.record);
+  return reading && { settings: reading.settings, source: entry?.source ?? "link" };
+}
+
+export class Session {
+  #state: SessionState;
+  readonly #firstTexts: Partial<Record<View, string>>;
+  readonly #listeners = new Set<() => void>();
+  /** What each view showed last. */
+  readonly #lastInView = new Map<View, Place>();
+  /** The stored draft that the next save replaces. */
+  #editOf: Settings | undefined;
+  #draftIsStale = false;
+  #entryIsStale = false;
+  #saveTimer: ReturnType<typeof setTimeout> | undefined;
+  #saidNotSaved = false;
+  #guards = 0;
+
+  /** `firstTexts` is what each view shows when there is no link and no draft. */
+  constructor(firstTexts: Partial<Record<View, string>>) {
+    this.#firstTexts = firstTexts;
+    const place = placeInHistory() ?? this.#placeInAddress(() => this.#home());
+    this.#state = { ...place, held: place.source !== "example" && wasLeftBusy(place.settings) };
+    this.#editOf = place.source === "draft" ? place.settings : undefined;
+    addEventListener("popstate", () => this.#followHistory());
+    beforeLeaving(() => this.#save());
+    addEventListener("pagehide", () => this.#guards > 0 && noteBusy(undefined));
+  }
+
+  get state(): SessionState {
+    return this.#state;
+  }
+
+  /** Calls the listener after each change of `state`. The result unsubscribes it. */
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Typing, a switch or a selection: it changes the current history entry. */
+  edit(patch: Partial<Settings>): void {
+    const before = this.#state;
+    const settings = { ...before.settings, ...patch };
+    const typed = !sameWriting(settings, before.settings);
+    const source = typed ? "draft" : before.source;
+    this.#draftIsStale = source === "draft";
+    this.#entryIsStale = true;
+    this.#set({ ...before, settings, source, held: before.held && !typed });
+    this.#saveSoon();
+  }
+
+  /** Shows an example, a file or a lesson, in a new history entry. */
+  navigate(patch: Partial<Settings>): void {
+    this.#push({ settings: { ...this.#state.settings, ...NO_SELECTION, ...patch }, source: "example" });
+  }
+
+  /** Goes to a view, as it was left. */
+  show(view: View): void {
+    if (view !== this.#state.settings.view) this.#push(this.#lastInView.get(view) ?? this.#home(view));
+  }
+
+  /** The saved drafts other than what is shown, newest first. */
+  drafts(): Settings[] {
+    const { settings } = this.#state;
+    const own = this.#editOf ?? settings;
+    return loadDrafts().filter(
+      (draft) => hasWriting(draft) && !sameWriting(draft, settings) && !sameWriting(draft, own),
+    );
+  }
+
+  restore(draft: Settings): void {
+    this.#push({ settings: draft, source: "draft" });
+  }
+
+  /** The address that restores the current settings, with any changes. */
+  link(patch: Partial<Settings> = {}): { url: string } | { error: string } {
+    const fragment = writeLink({ ...this.#state.settings, ...patch });
+    return fragment === undefined ? { error: TOO_LARGE } : { url: siteAddress() + fragment };
+  }
+
+  dismiss(): void {
+    this.#set({ ...this.#state, notice: undefined });
+  }
+
+  release(): void {
+    this.#set({ ...this.#state, held: false });
+  }
+
+  /** Marks the start of work on the text; call the result at its end. See `SessionState.held`. */
+  guard(): () => void {
+    if (this.#state.settings.embed) return () => {};
+    let running = true;
+    this.#guards++;
+    noteBusy(this.#state.settings);
+    return () => {
+      if (running && --this.#guards === 0) noteBusy(undefined);
+      running = false;
+    };
+  }
+
+  /** The latest draft, of one view or of any, or else the first example. */
+  #home(view?: View): Place {
+    const draft = loadDrafts().find((candidate) =>
+      view ? candidate.view === view && view !== "course" : candidate.view !== "course",
+    );
+    if (draft && hasWriting(draft)) return { settings: draft, source: "draft" };
+    const shown = view ?? DEFAULTS.view;
+    return { settings: { ...DEFAULTS, view: shown, text: this.#firstTexts[shown] ?? "" }, source: "example" };
+  }
+
+  #placeInAddress(otherwise: () => Place): Place {
+    const link = readLink(location.hash);
+    if (link.kind === "none") return otherwise();
+    if (link.kind === "refused") return { ...otherwise(), notice: link.notice };
+    return { settings: link.settings, source: "link", notice: link.notice };
+  }
+
+  #followHistory(): void {
+    // The entry that was left can no longer be written.
+    this.#entryIsStale = false;
+    this.#save();
+    const { settings, source } = this.#state;
+    const stay = (): Place => (location.hash === "" ? this.#home() : { settings, source });
+    this.#arrive(placeInHistory() ?? this.#placeInAddress(stay));
+  }
+
+  #push(place: Place): void {
+    this.#entryIsStale = true;
+    this.#save();
+    if (!this.#state.settings.embed) this.#writeEntry("pushState", place);
+    this.#arrive(place);
+  }
+
+  #arrive({ settings, source, notice }: Place): void {
+    const left = this.#state;
+    this.#lastInView.set(left.settings.view, { settings: left.settings, source: left.source });
+    this.#editOf = source === "draft" ? settings : undefined;
+    this.#set({ settings, source, notice, held: left.held && sameWriting(settings, left.settings) });
+  }
+
+  #set(state: SessionState): void {
+    this.#state = state;
+    for (const listener of [...this.#listeners]) listener();
+  }
+
+  /** Saves at once, unless that was just done: then when the interval ends. */
+  #saveSoon(): void {
+    if (this.#saveTimer !== undefined || !(this.#draftIsStale || this.#entryIsStale)) return;
+    this.#saveTimer = setTimeout(() => {
+      this.#saveTimer = undefined;
+      this.#saveSoon();
+    }, SAVE_INTERVAL_MILLIS);
+    this.#save();
+  }
+
+  #save(): void {
+    const { settings } = this.#state;
+    const draft = this.#draftIsStale;
+    const entry = this.#entryIsStale;
+    this.#draftIsStale = false;
+    this.#entryIsStale = false;
+    if (settings.embed) return;
+    if (entry) this.#writeEntry("replaceState", this.#state);
+    if (!draft) return;
+    if (saveDraft(settings, this.#editOf)) {
+      this.#editOf = settings;
+    } else if (!this.#saidNotSaved) {
+      this.#saidNotSaved = true;
+      this.#set({ ...this.#state, notice: NOT_SAVED });
+    }
+  }
+
+  #writeEntry(how: "pushState" | "replaceState", { settings, source }: Place): void {
+    const isShort = settings.text.length + settings.lessonText.length <= MOST_ADDRESS_CHARACTERS;
+    const fragment = (isShort && writeLink(settings)) || "";
+    try {
+      history[how]({ record: toRecord(settings), source }, "", siteAddress() + fragment);
+    } catch {
+      // The browser limits the rate and the size of entries. The draft is saved all the same.
+    }
+  }
+}
