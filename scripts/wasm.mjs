@@ -14,6 +14,9 @@ const INPUTS = ["src", "Cargo.toml", "Cargo.lock", "xtask/src", "scripts/wasm.mj
 /** As much as a native main thread has. The linker's default of 1 MiB is too little for deep formulas. */
 const STACK_BYTES = 8 << 20;
 
+/** Past this an allocation fails, which ends one worker and not the tab. The memory budget is far below it. */
+const MEMORY_BYTES = 1 << 30;
+
 /** The generator of bindings, compiled once for each version of its sources. */
 function xtask() {
   const program = join(CACHE, `xtask-${fingerprint(["xtask/src", "xtask/Cargo.lock"])}${EXE}`);
@@ -32,10 +35,10 @@ function compile(profile) {
   const folder = join(ROOT, "target", `wasm-${name}`);
   const crate = ["--lib", "--crate-type", "cdylib", "--no-default-features", "--features", "wasm"];
   const target = ["--target", TARGET, "--target-dir", folder, "--profile", profile];
-  const stack = ["-C", `link-arg=-zstack-size=${STACK_BYTES}`];
+  const limits = [`-Clink-arg=-zstack-size=${STACK_BYTES}`, `-Clink-arg=--max-memory=${MEMORY_BYTES}`];
   // Panic messages name source files, and a published site should not name its builder's folders.
   const remap = [homedir(), CACHE].map((prefix) => `--remap-path-prefix=${prefix}=`);
-  run(cargo, ["rustc", ...crate, ...target, ...flags, "--", ...stack], {
+  run(cargo, ["rustc", ...crate, ...target, ...flags, "--", ...limits], {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: remap.join("\x1f") },
   });
   return join(folder, TARGET, profile, "heapfold.wasm");

@@ -1,0 +1,64 @@
+// The last step of the site's build: it names the release, and writes the service worker that caches it.
+
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { filesUnder, ROOT } from "./system.mjs";
+
+const PAGE = "index.html";
+const SERVICE_WORKER = "service-worker.js";
+const RELEASE_TAG = /(<meta name="release" content=")[^"]*/;
+
+/** Styles may be inline because CodeMirror writes its own. No style can load anything from another host. */
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join("; ");
+
+const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
+
+/** Makes a release of a map from names to contents, by rewriting its page and its service worker. */
+export function seal(site) {
+  const page = String(site.get(PAGE)).replace(RELEASE_TAG, "$1");
+  const source = readFileSync(join(ROOT, "www", "engine", SERVICE_WORKER), "utf8");
+  const files = {};
+  const z3 = {};
+  for (const [name, content] of site) {
+    if (name === PAGE || name === SERVICE_WORKER) continue;
+    (name.startsWith("assets/z3") ? z3 : files)[name] = `sha256-${sha256(content, "base64")}`;
+  }
+  const id = sha256(JSON.stringify([page, source, files, z3]), "hex").slice(0, 16);
+  site.set(PAGE, page.replace(RELEASE_TAG, `$1${id}`));
+  site.set(SERVICE_WORKER, `const RELEASE = ${JSON.stringify({ id, files, z3 }, null, 2)};\n\n${source}`);
+  return site;
+}
+
+/** The files of a built site, as a map from names to contents. */
+export function readSite(folder) {
+  const name = (file) => relative(folder, file).replaceAll(sep, "/");
+  return new Map(filesUnder(folder).map((file) => [name(file), readFileSync(file)]));
+}
+
+/** The Vite plugin. */
+export function release() {
+  return {
+    name: "heapfold-release",
+    apply: "build",
+    // The policy covers only what follows it, and the charset must come within the first kilobyte.
+    transformIndexHtml(html) {
+      const policy = `<meta http-equiv="Content-Security-Policy" content="${CONTENT_SECURITY_POLICY}" />`;
+      const charset = html.match(/<meta charset[^>]*>/)?.[0];
+      if (!charset) throw new Error(`${PAGE} has no <meta charset> to put the security policy after`);
+      return html.replace(charset, [charset, policy, '<meta name="release" content="" />'].join("\n    "));
+    },
+    writeBundle({ dir }) {
+      const site = seal(readSite(dir));
+      for (const name of [PAGE, SERVICE_WORKER]) writeFileSync(join(dir, name), site.get(name));
+    },
+  };
+}
