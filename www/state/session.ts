@@ -4,28 +4,31 @@
 // it starts a new draft beside the old. An embedded page touches neither history nor storage.
 
 import { loadDrafts, noteBusy, saveDraft, wasLeftBusy } from "./drafts.ts";
+import {
+  noteLeaving,
+  type Place,
+  placeBeforeReload,
+  placeInEntry,
+  type Source,
+  siteAddress,
+  writeEntry,
+} from "./history.ts";
 import { beforeLeaving } from "./leaving.ts";
 import { readLink, writeLink } from "./link.ts";
-import { DEFAULTS, fromRecord, type Settings, sameWriting, toRecord, type View } from "./settings.ts";
+import { DEFAULTS, type Settings, sameWriting, type View } from "./settings.ts";
 
-/** Where the text came from. A file, like a gallery entry, is an example. */
-export type Source = "example" | "link" | "draft";
+export type { Source };
 
-export interface SessionState {
-  readonly settings: Settings;
-  readonly source: Source;
+export interface SessionState extends Place {
   /** A tab died while working on this text: check it only after an edit or `release`. */
   readonly held: boolean;
   readonly notice?: string;
 }
 
-type Place = Pick<SessionState, "settings" | "source" | "notice">;
+type Arrival = Omit<SessionState, "held">;
 
 /** Safari throws at more than 100 changes of the history in 30 seconds. */
 const SAVE_INTERVAL_MILLIS = 350;
-
-/** A longer text is not packed into the address as it is typed. Its history entry still holds it. */
-const MOST_ADDRESS_CHARACTERS = 50_000;
 
 const NO_SELECTION = { entailment: 0, step: [] };
 
@@ -33,14 +36,6 @@ const NOT_SAVED = "This browser did not let the draft be stored. Use Save or Sha
 const TOO_LARGE = "The text is past the limit of 1 MiB for a link. Save it as a file instead.";
 
 const hasWriting = ({ text, lessonText }: Settings) => (text + lessonText).trim() !== "";
-
-const siteAddress = () => location.href.replace(/#.*/s, "");
-
-function placeInHistory(): Place | undefined {
-  const entry: { record?: unknown; source?: Source } | null = history.state;
-  const reading = fromRecord(entry?.record);
-  return reading && { settings: reading.settings, source: entry?.source ?? "link" };
-}
 
 export class Session {
   #state: SessionState;
@@ -59,11 +54,13 @@ export class Session {
   /** `firstTexts` is what each view shows when there is no link and no draft. */
   constructor(firstTexts: Partial<Record<View, string>>) {
     this.#firstTexts = firstTexts;
-    const place = placeInHistory() ?? this.#placeInAddress(() => this.#home());
+    const reloaded = placeBeforeReload();
+    const place = reloaded ?? placeInEntry() ?? this.#placeInAddress(() => this.#home());
     this.#state = { ...place, held: place.source !== "example" && wasLeftBusy(place.settings) };
     this.#editOf = place.source === "draft" ? place.settings : undefined;
+    if (reloaded) writeEntry("replaceState", reloaded);
     addEventListener("popstate", () => this.#followHistory());
-    beforeLeaving(() => this.#save());
+    beforeLeaving(() => this.#leave());
     addEventListener("pagehide", () => this.#guards > 0 && noteBusy(undefined));
   }
 
@@ -148,7 +145,7 @@ export class Session {
     return { settings: { ...DEFAULTS, view: shown, text: this.#firstTexts[shown] ?? "" }, source: "example" };
   }
 
-  #placeInAddress(otherwise: () => Place): Place {
+  #placeInAddress(otherwise: () => Place): Arrival {
     const link = readLink(location.hash);
     if (link.kind === "none") return otherwise();
     if (link.kind === "refused") return { ...otherwise(), notice: link.notice };
@@ -161,25 +158,32 @@ export class Session {
     this.#save();
     const { settings, source } = this.#state;
     const stay = (): Place => (location.hash === "" ? this.#home() : { settings, source });
-    this.#arrive(placeInHistory() ?? this.#placeInAddress(stay));
+    this.#arrive(placeInEntry() ?? this.#placeInAddress(stay));
   }
 
   #push(place: Place): void {
     this.#entryIsStale = true;
     this.#save();
-    if (!this.#state.settings.embed) this.#writeEntry("pushState", place);
+    if (!this.#state.settings.embed) writeEntry("pushState", place);
     this.#arrive(place);
   }
 
-  #arrive({ settings, source, notice }: Place): void {
+  #arrive({ settings, source, notice }: Arrival): void {
     const left = this.#state;
     this.#lastInView.set(left.settings.view, { settings: left.settings, source: left.source });
     this.#editOf = source === "draft" ? settings : undefined;
     this.#set({ settings, source, notice, held: left.held && sameWriting(settings, left.settings) });
   }
 
+  #leave(): void {
+    this.#save();
+    // A place with no entry of its own is read afresh: a later release may open a link that this one refused.
+    if (!this.#state.settings.embed) noteLeaving(placeInEntry() && this.#state);
+  }
+
   #set(state: SessionState): void {
     this.#state = state;
+    if (!state.settings.embed) noteLeaving(undefined);
     for (const listener of [...this.#listeners]) listener();
   }
 
@@ -200,23 +204,13 @@ export class Session {
     this.#draftIsStale = false;
     this.#entryIsStale = false;
     if (settings.embed) return;
-    if (entry) this.#writeEntry("replaceState", this.#state);
+    if (entry) writeEntry("replaceState", this.#state);
     if (!draft) return;
     if (saveDraft(settings, this.#editOf)) {
       this.#editOf = settings;
     } else if (!this.#saidNotSaved) {
       this.#saidNotSaved = true;
       this.#set({ ...this.#state, notice: NOT_SAVED });
-    }
-  }
-
-  #writeEntry(how: "pushState" | "replaceState", { settings, source }: Place): void {
-    const isShort = settings.text.length + settings.lessonText.length <= MOST_ADDRESS_CHARACTERS;
-    const fragment = (isShort && writeLink(settings)) || "";
-    try {
-      history[how]({ record: toRecord(settings), source }, "", siteAddress() + fragment);
-    } catch {
-      // The browser limits the rate and the size of entries. The draft is saved all the same.
     }
   }
 }
