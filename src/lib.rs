@@ -7,5 +7,7 @@ mod heap;
 mod presburger;
 #[cfg(feature = "wasm")]
 mod wasm;
+#[cfg(test)]
+mod testing;
 
 pub use budget::Metered;

@@ -119,8 +119,10 @@ impl Int {
     /// The quotient, rounded down.
     #[inline]
     pub fn div_floor(&self, divisor: &Int) -> Int {
-        if divisor.is_one() {
-            return self.clone();
+        match divisor.0 {
+            Small(1) => return self.clone(),
+            Small(-1) => return -self,
+            _ => {}
         }
         self.apply(
             divisor,
@@ -141,7 +143,7 @@ impl Int {
 
     /// Whether this number, which is not zero, divides `other`.
     pub fn divides(&self, other: &Int) -> bool {
-        self.is_one() || other.modulo(self).is_zero()
+        self.is_unit() || other.modulo(self).is_zero()
     }
 
     /// The greatest common divisor, never negative.

@@ -2,11 +2,13 @@
 //!
 //! Invariant of a term: its variables are in increasing order, and no coefficient is zero.
 
-use std::ops::{Add, Neg, Sub};
+use std::ops::{Add, Index, Neg, Sub};
 
 use smallvec::SmallVec;
 
 use super::Int;
+
+static ZERO: Int = Int::ZERO;
 
 /// A variable, which ranges over the natural numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,7 +68,7 @@ impl Linear {
         &self.constant
     }
 
-    pub fn vars(&self) -> impl Iterator<Item = Var> + '_ {
+    pub fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + '_ {
         self.monomials.iter().map(|(var, _)| *var)
     }
 
@@ -175,6 +177,14 @@ impl From<i64> for Linear {
     }
 }
 
+/// The coefficient of a variable, which is 0 if it does not occur.
+impl Index<Var> for Linear {
+    type Output = Int;
+    fn index(&self, var: Var) -> &Int {
+        self.coefficient(var).unwrap_or(&ZERO)
+    }
+}
+
 impl Add for &Linear {
     type Output = Linear;
     fn add(self, other: &Linear) -> Linear {
@@ -203,7 +213,6 @@ pub struct Assignment(Vec<Int>);
 impl Assignment {
     #[inline]
     pub fn get(&self, var: Var) -> &Int {
-        static ZERO: Int = Int::ZERO;
         self.0.get(var.index()).unwrap_or(&ZERO)
     }
 

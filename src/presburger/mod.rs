@@ -1,7 +1,25 @@
-//! Presburger arithmetic over the naturals. It knows nothing of heaps.
+//! Presburger arithmetic over the naturals: any alternation of quantifiers, divisibility, and integers of any
+//! size. It knows nothing of heaps.
+//!
+//! [`Formulas`] builds formulas and simplifies them as it goes. [`satisfy`] and [`Solver`] find models, and
+//! call on Cooper's elimination for what stands under a `∀`.
 
+mod cooper;
+mod formula;
+mod inspect;
 mod int;
 mod linear;
+mod scope;
+mod search;
+mod solver;
+mod substitute;
+#[cfg(test)]
+mod tests;
 
+pub use cooper::{Anchor, TestPoint};
+pub use formula::{Formula, Formulas};
+pub use inspect::{Literal, Shape};
 pub use int::Int;
 pub use linear::{Assignment, Linear, Var};
+pub use solver::{Solver, satisfy};
+pub use substitute::Substitution;

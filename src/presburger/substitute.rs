@@ -1,0 +1,192 @@
+//! Putting terms in place of variables.
+
+use rustc_hash::FxHashMap;
+
+use super::formula::{Node, Parts, Signature, signature};
+use super::{Assignment, Formula, Formulas, Int, Linear, Literal, Var};
+use crate::budget::Stop;
+
+/// Terms for some variables. Invariant: no term mentions a variable that has one.
+#[derive(Clone, Debug, Default)]
+pub struct Substitution {
+    definitions: Vec<(Var, Linear)>,
+    /// For each variable, one more than its place in `definitions`, or 0.
+    places: Vec<u32>,
+    defined: Signature,
+    used: Signature,
+}
+
+impl Substitution {
+    pub fn is_empty(&self) -> bool {
+        self.definitions.is_empty()
+    }
+
+    pub fn definitions(&self) -> &[(Var, Linear)] {
+        &self.definitions
+    }
+
+    #[inline]
+    pub fn get(&self, var: Var) -> Option<&Linear> {
+        let place = self.places.get(var.index())?.checked_sub(1)?;
+        Some(&self.definitions[place as usize].1)
+    }
+
+    /// Adds `var := value`, where neither `var` nor a variable of `value` has a term yet.
+    pub fn define(&mut self, var: Var, value: Linear) {
+        if self.used & signature([var]) != 0 {
+            for (_, earlier) in &mut self.definitions {
+                if earlier.coefficient(var).is_some() {
+                    *earlier = earlier.substitute(var, &value);
+                }
+            }
+        }
+        self.defined |= signature([var]);
+        self.used |= signature(value.vars());
+        self.definitions.push((var, value));
+        if self.places.len() <= var.index() {
+            self.places.resize((var.index() + 1).next_multiple_of(32), 0);
+        }
+        self.places[var.index()] = self.definitions.len() as u32;
+    }
+
+    /// Solves `term = 0` for a variable that is `eligible` and has coefficient ±1. Returns whether it could.
+    pub fn solve(&mut self, term: &Linear, eligible: impl Fn(Var) -> bool) -> bool {
+        let term = self.apply(term);
+        let mut best: Option<(Var, Linear)> = None;
+        for var in term.vars().rev().filter(|var| eligible(*var)) {
+            // A solution that is natural by its shape leaves no side condition behind.
+            let Some(value) = term.solve_for(var) else { continue };
+            let natural = value.is_natural();
+            if natural || best.is_none() {
+                best = Some((var, value));
+            }
+            if natural || term.monomials().len() > 8 {
+                break;
+            }
+        }
+        best.map(|(var, value)| self.define(var, value)).is_some()
+    }
+
+    pub fn apply(&self, term: &Linear) -> Linear {
+        if term.vars().all(|var| self.get(var).is_none()) {
+            return term.clone();
+        }
+        let mut constant = term.constant.clone();
+        let mut monomials = super::linear::Monomials::new();
+        for (var, coefficient) in term.monomials() {
+            match self.get(*var) {
+                Some(value) => {
+                    constant += &(coefficient * &value.constant);
+                    monomials.extend(value.monomials.iter().map(|(var, inner)| (*var, coefficient * inner)));
+                }
+                None => monomials.push((*var, coefficient.clone())),
+            }
+        }
+        Linear::sum(monomials, constant)
+    }
+
+    /// Gives each variable that has a term the value of that term.
+    pub fn extend(&self, assignment: &mut Assignment) {
+        for (var, value) in &self.definitions {
+            assignment.set(*var, value.value(assignment));
+        }
+    }
+}
+
+impl Formulas {
+    /// The formula with the terms put in, and the conditions that those terms are natural.
+    pub fn substitute(&mut self, formula: Formula, substitution: &Substitution) -> Result<Formula, Stop> {
+        let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, &|term| {
+            term.vars().any(|var| substitution.get(var).is_some()).then(|| substitution.apply(term))
+        })?;
+        let natural: Parts = substitution.definitions.iter().map(|(_, value)| self.natural(value)).collect();
+        Ok(self.and(natural.into_iter().chain([replaced])))
+    }
+
+    /// The formula at `var = numerator / denominator`, and the conditions that this is a natural number.
+    pub(super) fn substitute_fraction(
+        &mut self,
+        formula: Formula,
+        var: Var,
+        numerator: &Linear,
+        denominator: &Int,
+    ) -> Result<Formula, Stop> {
+        let replaced = self.map_terms(formula, signature([var]), denominator, &|term| {
+            let coefficient = term.coefficient(var)?;
+            Some(term.without(var).times(denominator).plus_times(coefficient, numerator))
+        })?;
+        let parts = [replaced, self.natural(numerator), self.divides(denominator, numerator)];
+        Ok(self.and(parts))
+    }
+
+    /// Rebuilds the atoms for which `map` gives a new term, which stands for `scale` times the old one.
+    fn map_terms(
+        &mut self,
+        formula: Formula,
+        among: Signature,
+        scale: &Int,
+        map: &dyn Fn(&Linear) -> Option<Linear>,
+    ) -> Result<Formula, Stop> {
+        TermMap { among, scale, map, done: FxHashMap::default() }.apply(self, formula)
+    }
+}
+
+struct TermMap<'a> {
+    among: Signature,
+    scale: &'a Int,
+    map: &'a dyn Fn(&Linear) -> Option<Linear>,
+    done: FxHashMap<Formula, Formula>,
+}
+
+impl TermMap<'_> {
+    fn apply(&mut self, formulas: &mut Formulas, formula: Formula) -> Result<Formula, Stop> {
+        if formulas.signature(formula) & self.among == 0 {
+            return Ok(formula);
+        }
+        let positive = formula.positive();
+        let result = match self.done.get(&positive) {
+            Some(known) => *known,
+            None => {
+                formulas.budget.tick()?;
+                let result = self.rebuild(formulas, positive)?;
+                self.done.insert(positive, result);
+                result
+            }
+        };
+        Ok(result.negated_if(formula.is_negated()))
+    }
+
+    fn rebuild(&mut self, formulas: &mut Formulas, positive: Formula) -> Result<Formula, Stop> {
+        match formulas.node(positive) {
+            Node::And(parts) => {
+                let mut parts = Parts::from_slice(parts);
+                for part in &mut parts {
+                    *part = self.apply(formulas, *part)?;
+                    if *part == Formula::FALSE {
+                        return Ok(Formula::FALSE);
+                    }
+                }
+                Ok(formulas.and(parts))
+            }
+            Node::Exists(vars, body) => {
+                let (vars, body) = (vars.clone(), *body);
+                assert!(
+                    vars.iter().all(|var| (self.map)(&Linear::from(*var)).is_none()),
+                    "binders are apart"
+                );
+                let mapped = self.apply(formulas, body)?;
+                if mapped == body { Ok(positive) } else { formulas.exists(&vars, mapped) }
+            }
+            _ => {
+                let Some(literal) = formulas.literal(positive) else { return Ok(positive) };
+                let Some(term) = (self.map)(literal.term()) else { return Ok(positive) };
+                Ok(match literal {
+                    Literal::AtMostZero(_) => formulas.at_most_zero(term),
+                    Literal::Zero(_) => formulas.zero(term),
+                    Literal::Divides(modulus, _) => formulas.divides(&(modulus * self.scale), &term),
+                    Literal::NotZero(_) | Literal::NotDivides(..) => unreachable!("the handle is positive"),
+                })
+            }
+        }
+    }
+}
