@@ -1,7 +1,10 @@
 //! Pure formulas: Presburger arithmetic in the shape in which it was written.
 
+use std::cmp::Ordering;
+use std::ops::Not;
+
 use super::Term;
-use crate::presburger::{Int, Linear, Var};
+use crate::presburger::{Int, Substitution, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -28,7 +31,57 @@ pub enum Pure {
     Forall(Vec<Var>, Box<Pure>),
 }
 
+impl Relation {
+    /// Whether it holds of two numbers that compare in this way.
+    pub fn admits(self, ordering: Ordering) -> bool {
+        match self {
+            Relation::Eq => ordering.is_eq(),
+            Relation::Ne => ordering.is_ne(),
+            Relation::Lt => ordering.is_lt(),
+            Relation::Le => ordering.is_le(),
+            Relation::Gt => ordering.is_gt(),
+            Relation::Ge => ordering.is_ge(),
+        }
+    }
+}
+
 impl Pure {
+    /// The conjunction, with no needless nesting.
+    pub fn all(parts: impl IntoIterator<Item = Pure>) -> Pure {
+        Pure::join(parts, true)
+    }
+
+    /// The disjunction, with no needless nesting.
+    pub fn any(parts: impl IntoIterator<Item = Pure>) -> Pure {
+        Pure::join(parts, false)
+    }
+
+    fn join(parts: impl IntoIterator<Item = Pure>, conjunction: bool) -> Pure {
+        let mut flat = Vec::new();
+        for part in parts {
+            match (part, conjunction) {
+                (Pure::And(inner), true) | (Pure::Or(inner), false) => flat.extend(inner),
+                (Pure::Bool(value), _) if value == conjunction => {}
+                (decisive @ Pure::Bool(_), _) => return decisive,
+                (other, _) => flat.push(other),
+            }
+        }
+        match flat.len() {
+            0 | 1 => flat.pop().unwrap_or(Pure::Bool(conjunction)),
+            _ if conjunction => Pure::And(flat),
+            _ => Pure::Or(flat),
+        }
+    }
+
+    /// `∃vars. self`, or just `self` if there are none.
+    pub fn closed_over(self, vars: &[Var]) -> Pure {
+        if vars.is_empty() || matches!(self, Pure::Bool(_)) {
+            self
+        } else {
+            Pure::Exists(vars.to_vec(), Box::new(self))
+        }
+    }
+
     /// Calls `visit` on every term, those under quantifiers too.
     pub fn for_each_term(&self, visit: &mut impl FnMut(&Term)) {
         match self {
@@ -46,20 +99,34 @@ impl Pure {
         }
     }
 
-    /// Puts `value` in place of the free variable `var`. Nothing is captured, as binders are apart.
-    pub fn replace(&mut self, var: Var, value: &Linear) {
+    /// Puts terms in place of free variables. Nothing is captured, as binders are apart.
+    pub fn replace(&mut self, substitution: &Substitution) {
         match self {
             Pure::Bool(_) => {}
             Pure::Compare(left, _, right) | Pure::Remainder(left, _, right) => {
-                *left = left.replace(var, value);
-                *right = right.replace(var, value);
+                *left = left.replace(substitution);
+                *right = right.replace(substitution);
             }
-            Pure::Not(body) | Pure::Exists(_, body) | Pure::Forall(_, body) => body.replace(var, value),
-            Pure::And(parts) | Pure::Or(parts) => parts.iter_mut().for_each(|part| part.replace(var, value)),
+            Pure::Not(body) | Pure::Exists(_, body) | Pure::Forall(_, body) => body.replace(substitution),
+            Pure::And(parts) | Pure::Or(parts) => {
+                parts.iter_mut().for_each(|part| part.replace(substitution))
+            }
             Pure::Implies(premise, conclusion) => {
-                premise.replace(var, value);
-                conclusion.replace(var, value);
+                premise.replace(substitution);
+                conclusion.replace(substitution);
             }
+        }
+    }
+}
+
+impl Not for Pure {
+    type Output = Pure;
+    fn not(self) -> Pure {
+        match self {
+            Pure::Bool(value) => Pure::Bool(!value),
+            Pure::Not(body) => *body,
+            Pure::Compare(left, Relation::Eq, right) => Pure::Compare(left, Relation::Ne, right),
+            other => Pure::Not(Box::new(other)),
         }
     }
 }

@@ -6,10 +6,10 @@
 use smallvec::SmallVec;
 
 use super::{Names, Pure, Term};
-use crate::presburger::{Linear, Var};
+use crate::presburger::{Substitution, Var};
 
 /// What a cell holds: one term for each field.
-pub type Tuple = SmallVec<[Term; 1]>;
+pub type Tuple = SmallVec<[Term; 2]>;
 
 /// A spatial atom.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,9 +50,9 @@ impl Atom {
         addresses.into_iter().flatten().chain(self.fields())
     }
 
-    /// Puts `value` in place of `var`.
-    pub fn replace(&mut self, var: Var, value: &Linear) {
-        let replace = |term: &mut Term| *term = term.replace(var, value);
+    /// Puts terms in place of variables.
+    pub fn replace(&mut self, substitution: &Substitution) {
+        let replace = |term: &mut Term| *term = term.replace(substitution);
         match self {
             Atom::Emp => {}
             Atom::Cell { address, value } => std::iter::once(address).chain(value).for_each(replace),

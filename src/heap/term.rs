@@ -3,14 +3,12 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::presburger::{Int, Linear, Var};
+use crate::presburger::{Int, Linear, Substitution, Var};
 
 /// A linear term. One that was typed also remembers its spelling, which only printing reads.
+/// A copy shares the original.
 #[derive(Clone, Debug, Default)]
-pub struct Term {
-    linear: Linear,
-    spelling: Option<Arc<[Token]>>,
-}
+pub struct Term(Arc<(Linear, Option<Arc<[Token]>>)>);
 
 /// One piece of a term's spelling.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,45 +26,46 @@ pub enum Token {
 impl Term {
     /// A term whose `spelling` denotes `linear`.
     pub fn spelled(linear: Linear, spelling: impl Into<Arc<[Token]>>) -> Term {
-        Term { linear, spelling: Some(spelling.into()) }
+        Term(Arc::new((linear, Some(spelling.into()))))
     }
 
     pub fn spelling(&self) -> Option<&[Token]> {
-        self.spelling.as_deref()
+        self.0.1.as_deref()
     }
 
     pub fn linear(&self) -> &Linear {
-        &self.linear
+        &self.0.0
     }
 
-    /// The term with `value` in place of `var`. It keeps its spelling if that does not mention `var`.
-    pub fn replace(&self, var: Var, value: &Linear) -> Term {
-        let spelled = self.spelling().is_some_and(|tokens| tokens.contains(&Token::Var(var)));
-        if spelled || self.coefficient(var).is_some() {
-            self.substitute(var, value).into()
-        } else {
-            self.clone()
-        }
+    /// The term with the substitution applied. It keeps its spelling if that mentions no variable that is replaced.
+    pub fn replace(&self, substitution: &Substitution) -> Term {
+        let is_replaced = |var: Var| substitution.get(var).is_some();
+        let spelled = self
+            .spelling()
+            .unwrap_or_default()
+            .iter()
+            .any(|token| matches!(token, Token::Var(var) if is_replaced(*var)));
+        if spelled || self.vars().any(is_replaced) { substitution.apply(self).into() } else { self.clone() }
     }
 }
 
 impl Deref for Term {
     type Target = Linear;
     fn deref(&self) -> &Linear {
-        &self.linear
+        &self.0.0
     }
 }
 
 impl<T: Into<Linear>> From<T> for Term {
     fn from(linear: T) -> Term {
-        Term { linear: linear.into(), spelling: None }
+        Term(Arc::new((linear.into(), None)))
     }
 }
 
 /// Terms are equal when they denote the same linear term, however they are spelled.
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        self.linear == other.linear
+        self.linear() == other.linear()
     }
 }
 
@@ -94,6 +93,14 @@ impl Names {
     pub fn add(&mut self, name: &str, origin: Origin) -> Var {
         self.0.push((name.into(), origin));
         Var(self.count() - 1)
+    }
+
+    /// A variable that a procedure made, called `name` with as many primes as make that new.
+    pub fn add_fresh(&mut self, mut name: String) -> Var {
+        while self.0.iter().any(|(taken, _)| **taken == name) {
+            name.push('\'');
+        }
+        self.add(&name, Origin::Fresh)
     }
 
     /// The first number that no variable has.

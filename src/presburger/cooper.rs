@@ -100,8 +100,7 @@ impl Formulas {
         body: Formula,
         mut around: impl FnMut(&mut Formulas, &mut Assignment) -> Result<Formula, Stop>,
     ) -> Result<(), Stop> {
-        let mut solver = Solver::default();
-        solver.assert(self, body)?;
+        let mut solver = Solver::with(self, body)?;
         while let Some(mut model) = solver.check(self, &[])? {
             let covered = around(self, &mut model)?;
             solver.assert(self, !covered)?;

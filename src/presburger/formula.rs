@@ -221,7 +221,7 @@ impl Formulas {
     }
 
     /// `term ≤ 0`.
-    pub(super) fn at_most_zero(&mut self, term: Linear) -> Formula {
+    pub fn at_most_zero(&mut self, term: Linear) -> Formula {
         let Linear { mut monomials, constant } = term;
         let Some(factor) = extract_factor(&mut monomials) else { return (!constant.is_positive()).into() };
         // With a negative factor the atom says `bound < form`, the negation of an upper bound.
@@ -240,7 +240,7 @@ impl Formulas {
     }
 
     /// `term = 0`.
-    pub(super) fn zero(&mut self, term: Linear) -> Formula {
+    pub fn zero(&mut self, term: Linear) -> Formula {
         let Linear { mut monomials, constant } = term;
         let Some(factor) = extract_factor(&mut monomials) else { return constant.is_zero().into() };
         let value = (-&constant).div_floor(&factor);
@@ -312,6 +312,17 @@ impl Formulas {
 
     pub fn or(&mut self, parts: impl IntoIterator<Item = Formula>) -> Formula {
         !self.and(parts.into_iter().map(Not::not))
+    }
+
+    /// A formula that is equivalent to `formula` wherever `known` holds: the conjuncts that they share are gone.
+    pub fn assuming(&mut self, formula: Formula, known: Formula) -> Formula {
+        let (mut parts, known) = (self.conjuncts(formula), self.conjuncts(known));
+        if parts.iter().any(|part| known.binary_search(&!*part).is_ok()) {
+            return Formula::FALSE;
+        }
+        let count = parts.len();
+        parts.retain(|part| known.binary_search(part).is_err());
+        if parts.len() == count { formula } else { self.and(parts) }
     }
 
     /// The parts of a conjunction, or else the formula alone.

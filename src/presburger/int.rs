@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
@@ -33,6 +33,22 @@ impl Int {
             Ok(small) => Some(small.into()),
             Err(_) => BigInt::parse_bytes(digits.as_bytes(), radix).map(Int::from_big),
         }
+    }
+
+    pub fn power_of_two(exponent: usize) -> Int {
+        if exponent < 63 { Int(Small(1 << exponent)) } else { Int::from_big(BigInt::from(1) << exponent) }
+    }
+
+    /// The number with these binary digits, the least significant first.
+    pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Int {
+        let digits: Vec<u8> = bits.into_iter().map(u8::from).collect();
+        Int::from_big(BigInt::from_radix_le(Sign::Plus, &digits, 2).expect("each digit is 0 or 1"))
+    }
+
+    /// The first `count` binary digits of a natural, the least significant first.
+    pub fn to_bits(&self, count: usize) -> Vec<bool> {
+        let big = self.to_big();
+        (0..count).map(|place| big.bit(place as u64)).collect()
     }
 
     fn from_big(big: BigInt) -> Int {

@@ -45,7 +45,14 @@ impl Clone for Linear {
 impl Linear {
     /// The sum of monomials in any order, in which a variable may repeat.
     pub fn sum(monomials: impl IntoIterator<Item = (Var, Int)>, constant: Int) -> Linear {
-        let mut monomials: Monomials = monomials.into_iter().collect();
+        let mut sum = Linear { monomials: monomials.into_iter().collect(), constant };
+        sum.normalise();
+        sum
+    }
+
+    /// Restores the invariant.
+    pub(super) fn normalise(&mut self) {
+        let monomials = &mut self.monomials;
         monomials.sort_unstable_by_key(|(var, _)| *var);
         monomials.dedup_by(|later, first| {
             let same = later.0 == first.0;
@@ -55,7 +62,6 @@ impl Linear {
             same
         });
         monomials.retain(|(_, coefficient)| !coefficient.is_zero());
-        Linear { monomials, constant }
     }
 
     #[inline]

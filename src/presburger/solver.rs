@@ -20,7 +20,7 @@ struct Universal {
     body: Formula,
 }
 
-/// An incremental solver. All of its formulas come from one [`Formulas`].
+/// An incremental solver. All of its formulas come from one [`Formulas`]. One that was stopped is not used again.
 #[derive(Default)]
 pub struct Solver {
     search: Search,
@@ -63,6 +63,13 @@ pub fn satisfy(
 }
 
 impl Solver {
+    /// A solver in which `formula` is asserted.
+    pub fn with(formulas: &mut Formulas, formula: Formula) -> Result<Solver, Stop> {
+        let mut solver = Solver::default();
+        solver.assert(formulas, formula)?;
+        Ok(solver)
+    }
+
     /// Adds a formula that every later model satisfies.
     pub fn assert(&mut self, formulas: &mut Formulas, formula: Formula) -> Result<(), Stop> {
         let ground = self.ground(formulas, formula)?;

@@ -68,21 +68,35 @@ impl Substitution {
     }
 
     pub fn apply(&self, term: &Linear) -> Linear {
-        if term.vars().all(|var| self.get(var).is_none()) {
-            return term.clone();
+        if self.touches(term) { self.difference(term, &Linear::default()) } else { term.clone() }
+    }
+
+    #[inline]
+    fn touches(&self, term: &Linear) -> bool {
+        term.vars().any(|var| self.get(var).is_some())
+    }
+
+    /// `left − right`, with the terms put in.
+    pub fn difference(&self, left: &Linear, right: &Linear) -> Linear {
+        if !self.touches(left) && !self.touches(right) {
+            return left - right;
         }
-        let mut constant = term.constant.clone();
-        let mut monomials = super::linear::Monomials::new();
-        for (var, coefficient) in term.monomials() {
-            match self.get(*var) {
+        let mut sum = Linear::from(&left.constant - &right.constant);
+        let negated = right.monomials.iter().map(|(var, coefficient)| (*var, -coefficient));
+        for (var, coefficient) in left.monomials.iter().cloned().chain(negated) {
+            match self.get(var) {
                 Some(value) => {
-                    constant += &(coefficient * &value.constant);
-                    monomials.extend(value.monomials.iter().map(|(var, inner)| (*var, coefficient * inner)));
+                    sum.constant += &(&coefficient * &value.constant);
+                    value
+                        .monomials
+                        .iter()
+                        .for_each(|(var, inner)| sum.monomials.push((*var, &coefficient * inner)));
                 }
-                None => monomials.push((*var, coefficient.clone())),
+                None => sum.monomials.push((var, coefficient)),
             }
         }
-        Linear::sum(monomials, constant)
+        sum.normalise();
+        sum
     }
 
     /// Gives each variable that has a term the value of that term.
@@ -97,10 +111,17 @@ impl Formulas {
     /// The formula with the terms put in, and the conditions that those terms are natural.
     pub fn substitute(&mut self, formula: Formula, substitution: &Substitution) -> Result<Formula, Stop> {
         let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, &|term| {
-            term.vars().any(|var| substitution.get(var).is_some()).then(|| substitution.apply(term))
+            substitution.touches(term).then(|| substitution.apply(term))
         })?;
-        let natural: Parts = substitution.definitions.iter().map(|(_, value)| self.natural(value)).collect();
-        Ok(self.and(natural.into_iter().chain([replaced])))
+        Ok(self.with_side_conditions(replaced, substitution))
+    }
+
+    /// The formula, and the conditions that the terms of the substitution are natural.
+    pub fn with_side_conditions(&mut self, formula: Formula, substitution: &Substitution) -> Formula {
+        let mut parts: Parts =
+            substitution.definitions.iter().map(|(_, value)| self.natural(value)).collect();
+        parts.retain(|part| *part != Formula::TRUE);
+        if parts.is_empty() { formula } else { self.and(parts.into_iter().chain([formula])) }
     }
 
     /// The formula at `var = numerator / denominator`, and the conditions that this is a natural number.
