@@ -1,0 +1,217 @@
+//! What the direct method knows of the contents of the antecedent's arrays, and so what reading an address gives.
+//!
+//! A few addresses are *watched*: each has its own unknown value `z`. Every other cell of an array holds one
+//! default. Any values for these make a real heap, which is why a model is always a countermodel.
+
+use rustc_hash::FxHashMap;
+
+use crate::entailment::{Goal, Succedent, countermodel};
+use crate::heap::Relation::Eq;
+use crate::heap::{Atom, Built, Logic, Names, State, Term, Tuple};
+use crate::presburger::{Assignment, Int, Linear, Var};
+
+/// How a cell of a succedent depends on the heap's contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Its fields are existentials used nowhere else, so it matches any value.
+    Wildcard,
+    /// Its address mentions no existential.
+    FixedAddress,
+    /// The field at this place mentions no existential, so some default fails to match it.
+    FixedField(usize),
+    NotSimple,
+}
+
+/// The kind of each atom of the succedent. An array matches any value too.
+pub fn kinds(succedent: &Succedent) -> Vec<Kind> {
+    let mut uses: FxHashMap<Var, usize> = FxHashMap::default();
+    let lone = |field: &Term| field.as_var().filter(|var| succedent.binds(*var));
+    if succedent.atoms.iter().flat_map(Atom::fields).any(|field| lone(field).is_some()) {
+        let mut count = |term: &Term| {
+            term.vars().filter(|var| succedent.binds(*var)).for_each(|var| *uses.entry(var).or_default() += 1)
+        };
+        succedent.atoms.iter().flat_map(Atom::terms).for_each(&mut count);
+        succedent.pure.iter().for_each(|conjunct| conjunct.for_each_term(&mut count));
+    }
+    let kind = |atom: &Atom| match atom {
+        _ if atom.fields().iter().all(|field| lone(field).is_some_and(|var| uses[&var] == 1)) => {
+            Kind::Wildcard
+        }
+        Atom::Cell { address, .. } if succedent.is_fixed(address) => Kind::FixedAddress,
+        _ => atom
+            .fields()
+            .iter()
+            .position(|field| succedent.is_fixed(field))
+            .map_or(Kind::NotSimple, Kind::FixedField),
+    };
+    succedent.atoms.iter().map(kind).collect()
+}
+
+/// What the cells of arrays hold that are not watched.
+#[derive(Clone, Debug)]
+pub enum Rest {
+    /// A number that none of these terms has, so that no cell of a succedent but a wildcard matches it.
+    Avoiding(Vec<Term>),
+    /// This tuple of unknowns.
+    Default(Tuple),
+}
+
+#[derive(Clone, Debug)]
+pub struct Contents {
+    /// For each succedent, the kinds of its atoms.
+    pub kinds: Vec<Vec<Kind>>,
+    /// The antecedent's own cells.
+    cells: Vec<(Term, Tuple)>,
+    pub watched: Vec<(Term, Tuple)>,
+    pub rest: Rest,
+    /// The letter of each variable made here, and the number that tells it from the others.
+    made: Vec<(char, usize)>,
+    first_fresh: u32,
+    width: usize,
+}
+
+impl Contents {
+    /// Watches the fixed addresses that the succedents read. That is exact if all the cells are simple.
+    pub fn new(goal: &Goal) -> Contents {
+        let cells = goal.atoms.iter().filter_map(|atom| match atom {
+            Atom::Cell { address, value } => Some((address.clone(), value.clone())),
+            _ => None,
+        });
+        let mut contents = Contents {
+            kinds: goal.succedents.iter().map(kinds).collect(),
+            cells: cells.collect(),
+            watched: Vec::new(),
+            rest: Rest::Avoiding(Vec::new()),
+            made: Vec::new(),
+            first_fresh: goal.first_fresh,
+            width: goal.width,
+        };
+        if goal.atoms.iter().any(|atom| matches!(atom, Atom::Array { .. })) {
+            let (mut avoided, mut simple) = (Vec::new(), true);
+            for (address, value, kind) in contents.read_cells(goal) {
+                match kind {
+                    Kind::FixedAddress => contents.watch(address.clone()),
+                    Kind::FixedField(place) => avoided.push(value[place].clone()),
+                    Kind::NotSimple => simple = false,
+                    Kind::Wildcard => {}
+                }
+            }
+            contents.rest = if simple { Rest::Avoiding(avoided) } else { Rest::Default(contents.tuple('d')) };
+        }
+        contents
+    }
+
+    /// The cells of the succedents whose values matter.
+    pub fn read_cells<'a>(&self, goal: &'a Goal) -> Vec<(&'a Term, &'a Tuple, Kind)> {
+        let atoms = goal.succedents.iter().flat_map(|succedent| &succedent.atoms);
+        let read = atoms.zip(self.kinds.iter().flatten()).filter_map(|(atom, kind)| match atom {
+            Atom::Cell { address, value } if *kind != Kind::Wildcard => Some((address, value, *kind)),
+            _ => None,
+        });
+        read.collect()
+    }
+
+    /// Whether no model means that the goal is valid.
+    pub fn is_exact(&self) -> bool {
+        matches!(self.rest, Rest::Avoiding(_))
+    }
+
+    /// The first number that no variable made here has.
+    pub fn next_fresh(&self) -> u32 {
+        self.first_fresh + self.made.len() as u32
+    }
+
+    pub fn fresh(&mut self, letter: char) -> Term {
+        let earlier =
+            self.made.iter().rev().find(|(other, _)| *other == letter).map_or(0, |(_, number)| *number);
+        self.made.push((letter, earlier + 1));
+        Var(self.next_fresh() - 1).into()
+    }
+
+    fn tuple(&mut self, letter: char) -> Tuple {
+        (0..self.width).map(|_| self.fresh(letter)).collect()
+    }
+
+    /// The entailment's names, and those of the variables made here.
+    pub fn names(&self, names: &Names) -> Names {
+        let mut names = names.clone();
+        for (letter, number) in &self.made {
+            names.add_fresh(format!("{letter}{number}"));
+        }
+        names
+    }
+
+    fn known(&self) -> impl Iterator<Item = &(Term, Tuple)> {
+        self.cells.iter().chain(&self.watched)
+    }
+
+    pub fn watch(&mut self, address: Term) {
+        if self.known().all(|(other, _)| *other != address) {
+            let value = self.tuple('z');
+            self.watched.push((address, value));
+        }
+    }
+
+    /// That each watched address from place `from` on agrees with the cells and the earlier ones that it equals.
+    pub fn consistent<L: Logic>(&self, logic: &mut L, from: usize) -> Built<L> {
+        logic.all(self.watched.iter().enumerate().skip(from), |logic, (index, (address, value))| {
+            logic.all(self.known().take(self.cells.len() + index), |logic, (other, other_value)| {
+                agree(logic, (address, value), (other, other_value))
+            })
+        })
+    }
+
+    /// `read(address) = value`, for an address that the antecedent has.
+    pub fn reads<L: Logic>(&self, logic: &mut L, address: &Term, value: &[Term]) -> Built<L> {
+        if let Some((_, held)) = self.known().find(|(other, _)| other == address) {
+            return equal(logic, held, value);
+        }
+        let known = logic.any(self.known(), |logic, (other, held)| {
+            let same = equal(logic, held, value)?;
+            if L::is(&same, false) {
+                return Ok(same);
+            }
+            let here = logic.compare(address, Eq, other);
+            Ok(logic.and([here, same]))
+        })?;
+        let Rest::Default(default) = &self.rest else { return Ok(known) };
+        let elsewhere =
+            logic.all(self.known(), |logic, (other, _)| Ok(!logic.compare(address, Eq, other)))?;
+        let same = equal(logic, default, value)?;
+        let by_default = logic.and([elsewhere, same]);
+        Ok(logic.or([known, by_default]))
+    }
+
+    /// The state that a model stands for.
+    pub fn state(&self, goal: &Goal, model: Assignment) -> State {
+        let default = match &self.rest {
+            Rest::Default(default) => default.iter().map(|field| field.value(&model)).collect(),
+            Rest::Avoiding(terms) => {
+                let mut taken: Vec<Int> = terms.iter().map(|term| term.value(&model)).collect();
+                taken.sort_unstable();
+                let unused = (0..).map(Int::from).find(|number| taken.binary_search(number).is_err());
+                vec![unused.expect("only finitely many are taken"); self.width]
+            }
+        };
+        countermodel::state(
+            goal,
+            model,
+            self.watched.iter().map(|(address, value)| (address, &value[..])),
+            &default,
+        )
+    }
+}
+
+fn equal<L: Logic>(logic: &mut L, left: &[Term], right: &[Term]) -> Built<L> {
+    logic.all(left.iter().zip(right), |logic, (left, right)| Ok(logic.compare(left, Eq, right)))
+}
+
+/// That two cells hold one value if they have one address.
+pub fn agree<L: Logic>(logic: &mut L, cell: (&Linear, &[Term]), other: (&Linear, &[Term])) -> Built<L> {
+    let here = logic.compare(cell.0, Eq, other.0);
+    if L::is(&here, false) {
+        return Ok(!here);
+    }
+    let same = equal(logic, cell.1, other.1)?;
+    Ok(logic.implies(here, same))
+}
