@@ -5,9 +5,10 @@ mod budget;
 mod entailment;
 mod heap;
 mod presburger;
-#[cfg(feature = "wasm")]
-mod wasm;
 #[cfg(test)]
 mod testing;
+mod transcript;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use budget::Metered;

@@ -1,0 +1,30 @@
+//! A decision as text: the steps for a reader, and the formula for another solver.
+
+mod query;
+mod smtlib;
+
+pub use query::{Query, countermodel, leaf_script, smt};
+
+use std::fmt;
+
+use crate::budget::Stop;
+
+/// Why a transcript ends early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interrupted {
+    Stopped(Stop),
+    /// The output refused more text.
+    Output,
+}
+
+impl From<Stop> for Interrupted {
+    fn from(stop: Stop) -> Self {
+        Interrupted::Stopped(stop)
+    }
+}
+
+impl From<fmt::Error> for Interrupted {
+    fn from(_: fmt::Error) -> Self {
+        Interrupted::Output
+    }
+}
