@@ -7,7 +7,7 @@ import { moduleAt } from "./module.ts";
 import type { Outcome } from "./outcome.ts";
 import { type RunOptions, Supervisor } from "./supervisor.ts";
 
-type Exports = Omit<typeof Bindings, "default" | "initSync" | "start">;
+type Exports = Omit<typeof Bindings, "default" | "initSync" | "start" | "__wbg_reset_state">;
 
 export interface Call {
   readonly name: keyof Exports;

@@ -17,6 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .input_path(module)
         .web(true)?
         .typescript(true)
+        .reset_state_function(true)
         .omit_default_module_path(false)
         .remove_name_section(!keep_names)
         .remove_producers_section(true)
