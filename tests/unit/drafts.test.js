@@ -22,7 +22,9 @@ afterEach(() => vi.unstubAllGlobals());
 
 test("drafts of format 1 keep opening", () => {
   useStorage(KEPT.stored);
-  expect(loadDrafts()).toEqual(KEPT.drafts.map((kept) => ({ ...DEFAULTS, ...kept })));
+  expect(loadDrafts()).toEqual(
+    KEPT.drafts.map((kept) => ({ ...DEFAULTS, ...kept, step: kept.step.map(String) })),
+  );
 });
 
 test("an edit replaces its own draft, and no other", () => {

@@ -37,7 +37,7 @@ function settings() {
     solver: pick(["cooper", "z3", "both"]),
     frame: pick([true, false]),
     entailment: below(3),
-    step: some(4, () => below(1000)),
+    step: some(4, () => String(below(1000))),
   };
 }
 

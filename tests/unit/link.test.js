@@ -9,7 +9,10 @@ const KEPT = JSON.parse(readFileSync(new URL("fixtures/links-1.json", import.met
 const MIB = 1 << 20;
 
 const linkOf = (json) => `#v1=${seal(deflateRawSync(json))}`;
-const opened = (patch) => ({ kind: "settings", settings: { ...DEFAULTS, ...patch } });
+const opened = ({ step = [], ...patch }) => ({
+  kind: "settings",
+  settings: { ...DEFAULTS, ...patch, step: step.map(String) },
+});
 const refused = (why) => ({ kind: "refused", notice: expect.stringMatching(why) });
 
 describe("a packed link", () => {
@@ -19,6 +22,11 @@ describe("a packed link", () => {
 
   test.each(KEPT)("round-trips, in letters and digits: $link", ({ settings }) => {
     expect(writeLink(settings)).toMatch(/^#v1=[0-9A-Za-z]+$/);
+    expect(readLink(writeLink(settings))).toEqual(opened(settings));
+  });
+
+  test("keeps a step whose case is past 2^53", () => {
+    const settings = { ...DEFAULTS, step: ["0", "55340232221128654845"] };
     expect(readLink(writeLink(settings))).toEqual(opened(settings));
   });
 
@@ -73,7 +81,7 @@ describe("a plain link", () => {
     ["#e=x+1->0|-x=1&y=2&emp", { text: "x+1->0|-x=1&y=2&emp" }],
     ["#e=x%2B1+-%3E+0+%7C-+emp", { text: "x+1 -> 0 |- emp" }],
     ["#e=a&method=direct&frame=off&prune=0", { text: "a", method: "direct", frame: false, prune: false }],
-    ["#e=a&seconds=2.5&entailment=1&step=0.2", { text: "a", seconds: 2.5, entailment: 1, step: [0, 2] }],
+    ["#e=a&seconds=2.5&entailment=1&step=0.2", { text: "a", seconds: 2.5, entailment: 1, step: ["0", "2"] }],
     ["#e=a&embed", { text: "a", embed: true }],
     ["#view=programs&e=a&embed=1", { text: "a", view: "programs", embed: true }],
     ["#lesson=arrays", { view: "course", lesson: "arrays" }],

@@ -65,7 +65,7 @@ function plainField(name: string, value: string): [string, unknown] {
     case "entailment":
       return [name, Number(value)];
     case "step":
-      return [name, value === "" ? [] : value.split(".").map(Number)];
+      return [name, value === "" ? [] : value.split(".")];
     default:
       return [name, value];
   }

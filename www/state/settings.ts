@@ -29,8 +29,8 @@ export interface Settings {
   readonly seconds: number;
   /** Which entailment of the text is explored, from 0. */
   readonly entailment: number;
-  /** The selected step, as the index of each child on the way from the root. Empty for none. */
-  readonly step: readonly number[];
+  /** The selected step, as the choices that lead to it: decimals, which can pass 2^53. Empty for none. */
+  readonly step: readonly string[];
   /** The name of a lesson of the course, or empty. */
   readonly lesson: string;
   /** The Markdown of a teacher's own lesson, or empty. */
@@ -55,6 +55,7 @@ export const DEFAULTS: Settings = {
 const isText = (value: unknown) => typeof value === "string";
 const isSwitch = (value: unknown) => typeof value === "boolean";
 const isIndex = (value: unknown) => typeof value === "number" && Number.isSafeInteger(value) && value >= 0;
+const isChoice = (value: unknown) => isIndex(value) || (typeof value === "string" && /^\d+$/.test(value));
 const isOneOf = (choices: readonly unknown[]) => (value: unknown) => choices.includes(value);
 
 const ACCEPTS: Record<keyof Settings, (value: unknown) => boolean> = {
@@ -67,7 +68,7 @@ const ACCEPTS: Record<keyof Settings, (value: unknown) => boolean> = {
   prune: isSwitch,
   seconds: (value) => typeof value === "number" && value > 0 && value <= MOST_SECONDS,
   entailment: isIndex,
-  step: (value) => Array.isArray(value) && value.every(isIndex),
+  step: (value) => Array.isArray(value) && value.every(isChoice),
   lesson: isText,
   lessonText: isText,
 };
@@ -96,7 +97,8 @@ export function fromRecord(record: unknown): Reading | undefined {
     if (field && ACCEPTS[field](value)) accepted.push([field, value]);
     else ignored.push(name);
   }
-  return { settings: { ...DEFAULTS, ...Object.fromEntries(accepted) }, ignored };
+  const settings = { ...DEFAULTS, ...Object.fromEntries(accepted) };
+  return { settings: { ...settings, step: settings.step.map(String) }, ignored };
 }
 
 /** Whether two settings hold the same writing, whatever their switches and selection. */
