@@ -61,7 +61,6 @@ export class Session {
     if (reloaded) writeEntry("replaceState", reloaded);
     addEventListener("popstate", () => this.#followHistory());
     beforeLeaving(() => this.#leave());
-    addEventListener("pagehide", () => this.#guards > 0 && noteBusy(undefined));
   }
 
   get state(): SessionState {
@@ -177,6 +176,7 @@ export class Session {
 
   #leave(): void {
     this.#save();
+    if (this.#guards > 0) noteBusy(undefined);
     // A place with no entry of its own is read afresh: a later release may open a link that this one refused.
     if (!this.#state.settings.embed) noteLeaving(placeInEntry() && this.#state);
   }
