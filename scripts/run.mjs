@@ -1,9 +1,10 @@
 // The commands behind `npm start`, `npm test` and `npm run …`.
 // Each installs and builds whatever it needs first, so each works in a fresh clone.
 
-import { writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureChromium } from "./chromium.mjs";
+import { tryInstalls } from "./installs.mjs";
 import { Failure, fingerprint, npm, ROOT, readIfThere, run, say, tool } from "./system.mjs";
 import { buildWasm } from "./wasm.mjs";
 
@@ -41,7 +42,7 @@ const COMMANDS = {
     tool("vite", rest);
   },
   test() {
-    run("cargo", ["test", "--locked", "--", "--show-output", "--format", "terse"]);
+    run("cargo", ["test", "--locked", "--all-features"]);
     build();
     tool("vitest", ["run"]);
     ensureChromium();
@@ -51,6 +52,16 @@ const COMMANDS = {
     build();
     ensureChromium();
     tool("playwright", ["test", ...rest]);
+  },
+  installs() {
+    install();
+    ensureChromium();
+    return tryInstalls();
+  },
+  package() {
+    buildWasm({ quick });
+    for (const name of ["LICENSE-APACHE", "LICENSE-MIT"])
+      copyFileSync(join(ROOT, name), join(ROOT, "pkg", name));
   },
   lint() {
     run("cargo", ["fmt", "--check"]);
@@ -71,7 +82,7 @@ try {
   if (!Object.hasOwn(COMMANDS, command)) {
     throw new Failure(`the commands are ${Object.keys(COMMANDS).join(", ")}`);
   }
-  COMMANDS[command]();
+  await COMMANDS[command]();
 } catch (error) {
   if (!(error instanceof Failure)) throw error;
   say(error.message);
