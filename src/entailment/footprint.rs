@@ -6,6 +6,9 @@ use crate::heap::Relation::{Eq, Le, Lt, Ne};
 use crate::heap::{Atom, Built, Logic};
 use crate::presburger::Linear;
 
+/// Up to this many spans, a proof by counting is quick.
+const COUNTED_SPANS: usize = 4;
+
 /// The addresses from `first` to `last`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -128,7 +131,13 @@ pub fn join_neighbours(spans: Vec<Span>) -> Vec<Span> {
 
 /// That `right`, whose spans are not empty, is disjoint and has the addresses of `left`, which is disjoint.
 /// A span on both sides is an independent block, and is left out; what remains must be of one size.
-pub fn tiles<L: Logic>(logic: &mut L, left: &[Span], right: Vec<Span>) -> Built<L> {
+/// `is_fixed` tells the terms that will not be quantified.
+pub fn tiles<L: Logic>(
+    logic: &mut L,
+    left: &[Span],
+    right: Vec<Span>,
+    is_fixed: impl Fn(&Linear) -> bool,
+) -> Built<L> {
     let mut right = join_neighbours(right);
     let mut remaining = Vec::new();
     for span in left {
@@ -145,6 +154,15 @@ pub fn tiles<L: Logic>(logic: &mut L, left: &[Span], right: Vec<Span>) -> Built<
     let surplus = &size(&remaining) - &size(&right);
     if surplus.plus(-1).is_natural() || (-&surplus).plus(-1).is_natural() {
         return Ok(logic.or([]));
+    }
+    // With one size, either inclusion implies the rest. Offering both spares the solver a proof by counting.
+    if surplus == Linear::default()
+        && remaining.len() + right.len() > COUNTED_SPANS
+        && right.iter().all(|span| is_fixed(&span.first) && is_fixed(&span.last))
+    {
+        let fits = [subset(logic, &right, &remaining)?, disjoint(logic, &right)?];
+        let either = [subset(logic, &remaining, &right)?, logic.and(fits)];
+        return Ok(logic.or(either));
     }
     let same = same_addresses(logic, &remaining, &right)?;
     if L::is(&same, false) {

@@ -147,14 +147,19 @@ impl Succedent {
             return Ok(succedent);
         }
         budget.check()?;
-        succedent.exists.retain(|var| definitions.get(*var).is_none());
-        succedent.pure.iter_mut().for_each(|conjunct| conjunct.replace(&definitions));
-        succedent.atoms.iter_mut().for_each(|atom| atom.replace(&definitions));
-        succedent.defined = definitions.definitions().to_vec();
-        for (_, value) in succedent.defined.iter().filter(|(_, value)| !value.is_natural()) {
-            succedent.pure.push(Pure::Compare(Term::from(0), Relation::Le, value.clone().into()));
+        Ok(succedent.instance(&definitions))
+    }
+
+    /// The succedent with terms in place of some existentials, and the conditions that those terms are natural.
+    pub(super) fn instance(mut self, witnesses: &Substitution) -> Succedent {
+        self.exists.retain(|var| witnesses.get(*var).is_none());
+        self.pure.iter_mut().for_each(|conjunct| conjunct.replace(witnesses));
+        self.atoms.iter_mut().for_each(|atom| atom.replace(witnesses));
+        for (_, value) in witnesses.definitions().iter().filter(|(_, value)| !value.is_natural()) {
+            self.pure.push(Pure::Compare(Term::from(0), Relation::Le, value.clone().into()));
         }
-        Ok(succedent)
+        self.defined.extend_from_slice(witnesses.definitions());
+        self
     }
 
     pub fn binds(&self, var: Var) -> bool {

@@ -6,6 +6,7 @@
 
 mod beyond;
 mod contents;
+mod matching;
 
 pub use self::contents::Contents;
 use self::contents::Kind;
@@ -148,16 +149,28 @@ impl<'a> Question<'a> {
         if self.assumptions == Formula::FALSE {
             return Ok(Formula::TRUE);
         }
-        self.logic.any(self.goal.succedents.iter().zip(&contents.kinds), |logic, (succedent, kinds)| {
+        let holds = |logic: &mut Lowered, succedent: &Succedent, kinds: &[Kind]| {
             let body = logic.all(0..3, |logic, condition| match condition {
                 0 => values(logic, contents, succedent, kinds),
-                1 => tiles(logic, &self.left, spans(&succedent.atoms, |term| logic.simplify(term))),
+                1 => tiles(logic, &self.left, spans(&succedent.atoms, |term| logic.simplify(term)), |term| {
+                    succedent.is_fixed(term)
+                }),
                 _ => stands(logic, &succedent.pure, &succedent.atoms),
             })?;
             let body = logic.formulas.assuming(body, self.assumptions);
-            let bound: Vec<Var> =
-                succedent.exists.iter().copied().filter(|var| chosen.binary_search(var).is_err()).collect();
-            logic.exists(&bound, body)
+            let bound = succedent.exists.iter().copied().filter(|var| chosen.binary_search(var).is_err());
+            logic.exists(&bound.collect::<Vec<_>>(), body)
+        };
+        self.logic.any(self.goal.succedents.iter().zip(&contents.kinds), |logic, (succedent, kinds)| {
+            let guessed = match matching::guess(&self.goal.atoms, succedent, logic.budget())? {
+                Some(witnesses) => holds(logic, &succedent.clone().instance(&witnesses), kinds)?,
+                None => Formula::FALSE,
+            };
+            if guessed == Formula::TRUE {
+                return Ok(guessed);
+            }
+            let general = holds(logic, succedent, kinds)?;
+            Ok(logic.or([guessed, general]))
         })
     }
 
