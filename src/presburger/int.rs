@@ -51,6 +51,14 @@ impl Int {
         (0..count).map(|place| big.bit(place as u64)).collect()
     }
 
+    /// The bytes that it takes beyond a machine word.
+    pub fn extra_bytes(&self) -> usize {
+        match &self.0 {
+            Small(_) => 0,
+            Big(big) => big.bits() as usize / 8,
+        }
+    }
+
     fn from_big(big: BigInt) -> Int {
         Int(big.to_i64().map_or_else(|| Big(Box::new(big)), Small))
     }

@@ -1,0 +1,43 @@
+//! Checks brackets before the grammar runs, which would neither explain them nor bound its own depth.
+
+use super::limits::MOST_DEPTH;
+use super::{Diagnostic, Span, quoted};
+
+pub fn check(text: &str) -> Result<(), Diagnostic> {
+    let mut open: Vec<usize> = Vec::new();
+    let partner = |at: usize| match text.as_bytes()[at] {
+        b'(' => ')',
+        b'[' => ']',
+        _ => '}',
+    };
+    for (at, byte) in text.bytes().enumerate() {
+        let refuse = |message: String| Err(Diagnostic::new(&(at..at + 1), message));
+        match byte {
+            b'(' | b'[' | b'{' if open.len() == MOST_DEPTH => return Err(too_deep(&(at..at + 1))),
+            b'(' | b'[' | b'{' => open.push(at),
+            b')' | b']' | b'}' => match (open.pop().map(partner), char::from(byte)) {
+                (None, found) => {
+                    return refuse(format!("this `{found}` closes no bracket; remove it, or open one"));
+                }
+                (Some(wanted), found) if wanted != found => {
+                    return refuse(format!("the open bracket is closed by `{wanted}`, not by `{found}`"));
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    let Some(at) = open.pop() else { return Ok(()) };
+    let before = text[..at].trim_end();
+    let word = &before[before.trim_end_matches(char::is_alphanumeric).len()..];
+    let which = if word.is_empty() {
+        "this bracket".into()
+    } else {
+        format!("the bracket opened after {}", quoted(word))
+    };
+    Err(Diagnostic::new(&(at..at + 1), format!("{which} is not closed; a `{}` is missing", partner(at))))
+}
+
+pub fn too_deep(span: &Span) -> Diagnostic {
+    Diagnostic::new(span, format!("the nesting here is past the limit of {MOST_DEPTH} levels deep"))
+}

@@ -1,0 +1,71 @@
+//! Which variable a name means. Every binder makes new variables, so binders are apart.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::heap::{Names, Origin};
+use crate::presburger::Var;
+
+#[derive(Default)]
+pub struct Scope {
+    /// Each variable, with the name that it would like to be shown by.
+    variables: Vec<(String, Origin)>,
+    /// For each name, the free variable if there is one, and the bound ones from the outermost in.
+    meanings: HashMap<String, (Option<Var>, Vec<Var>)>,
+}
+
+impl Scope {
+    /// A variable that no name means.
+    pub fn add(&mut self, shown: &str, origin: Origin) -> Var {
+        self.variables.push((shown.to_owned(), origin));
+        Var(self.variables.len() as u32 - 1)
+    }
+
+    pub fn find<'a>(&mut self, name: &str, shown: impl FnOnce() -> &'a str) -> Var {
+        if let Some(var) = self.meanings.get(name).and_then(|(free, bound)| bound.last().copied().or(*free)) {
+            return var;
+        }
+        let var = self.add(shown(), Origin::Free);
+        self.meanings.entry(name.to_owned()).or_default().0 = Some(var);
+        var
+    }
+
+    pub fn bind(&mut self, name: &str, shown: &str) -> Var {
+        let var = self.add(shown, Origin::Bound);
+        self.meanings.entry(name.to_owned()).or_default().1.push(var);
+        var
+    }
+
+    pub fn unbind(&mut self, name: &str) {
+        self.meanings.get_mut(name).and_then(|(_, bound)| bound.pop());
+    }
+
+    /// Free variables keep their names. A later variable of the same name becomes `y'`, `y''`, `y_3` and so on.
+    pub fn into_names(self) -> Names {
+        let key = |name: &str| name.chars().map(super::super::clean::upright).collect::<String>();
+        let free = self.meanings.iter().filter(|(_, (free, _))| free.is_some());
+        let mut used: HashSet<String> = free.map(|(name, _)| name.clone()).collect();
+        let mut tried: HashMap<&str, usize> = HashMap::new();
+        let mut names = Names::default();
+        for (wish, origin) in &self.variables {
+            if *origin == Origin::Free || (*origin != Origin::Anonymous && used.insert(key(wish))) {
+                names.add(wish, *origin);
+                continue;
+            }
+            let attempt = tried.entry(wish).or_default();
+            let name = loop {
+                *attempt += 1;
+                let name = match *attempt {
+                    number if *origin == Origin::Anonymous => format!("_{number}"),
+                    primes @ 1..=2 => format!("{wish}{}", "'".repeat(primes)),
+                    number => format!("{wish}_{number}"),
+                };
+                let key = key(&name);
+                if !self.meanings.contains_key(&key) && used.insert(key) {
+                    break name;
+                }
+            };
+            names.add(&name, *origin);
+        }
+        names
+    }
+}
