@@ -1,10 +1,28 @@
 //! Decides entailments of separation logic with arrays.
+//!
+//! ```
+//! use heapfold::{Options, Verdict, check};
+//!
+//! let text = "Array(x,x) |- x -> 0 | Ex y. 0 < y & x -> y
+//!             Array(x,x) |- x -> 0";
+//! let reports = check(text, &Options::default());
+//! assert_eq!(reports[0].verdict, Verdict::Valid);
+//! let Verdict::Invalid { countermodel, .. } = &reports[1].verdict else { panic!() };
+//! assert_ne!(countermodel.heap[0].value, ["0"]);
+//! ```
+//!
+//! The procedure is from Daisuke Kimura and Makoto Tatsuta, *Decision Procedure for Entailment of Symbolic Heaps
+//! with Arrays* (APLAS 2017). Without its default feature `cli`, the crate is the library alone.
 #![allow(dead_code, unused_imports)]
 
 mod budget;
+#[cfg(feature = "cli")]
+mod cli;
 mod entailment;
 mod heap;
 mod presburger;
+mod report;
+mod syntax;
 #[cfg(test)]
 mod testing;
 mod transcript;
@@ -12,3 +30,8 @@ mod transcript;
 mod wasm;
 
 pub use budget::Metered;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command;
+pub use entailment::Method;
+pub use report::{Countermodel, Options, Report, Run, Verdict, check};

@@ -4,6 +4,8 @@ mod countermodel;
 pub mod direct;
 mod footprint;
 mod goal;
+#[cfg(test)]
+mod tests;
 pub mod translation;
 mod verdict;
 

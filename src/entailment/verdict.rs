@@ -4,7 +4,8 @@ use crate::budget::Stop;
 use crate::heap::State;
 
 /// A decision procedure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
     /// A method that is complete for the entailment, and the faster one if both are.

@@ -2,8 +2,10 @@
 
 mod query;
 mod smtlib;
+mod steps;
 
 pub use query::{Query, countermodel, leaf_script, smt};
+pub use steps::steps;
 
 use std::fmt;
 

@@ -1,8 +1,7 @@
 //! An entailment as a question to an SMT solver, and that solver's model as a countermodel.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use super::Interrupted;
 use super::smtlib::{Printer, symbol};
 use crate::budget::{Budget, Stop};
 use crate::entailment::direct::{self, Encoding};
@@ -106,7 +105,7 @@ pub fn smt(
     strategy: Strategy,
     budget: &Budget,
     out: &mut dyn Write,
-) -> Result<Option<Reason>, Interrupted> {
+) -> Result<Option<Reason>, fmt::Error> {
     let reason = match caveat_or_query(entailment, strategy, budget) {
         Ok(Ok(script)) => {
             writeln!(out, "{script}(check-sat)\n(reset)")?;

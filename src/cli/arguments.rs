@@ -1,0 +1,130 @@
+//! The flags, and the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::{Method, Options};
+
+const EXAMPLES: &str = "\
+Examples:
+  heapfold check -e 'Array(x,x) |- x -> 0 | Ex y. 0 < y & x -> y'
+  heapfold check --json --expect benchmarks/
+  heapfold steps --method translation example.sli
+  heapfold smt example.sli | z3 -in
+
+Exit status:
+  0  all valid      2  bad input or usage
+  1  some invalid   3  some unknown
+  2 wins over 3, and 3 over 1. With --expect, 0 or 1 says whether all is as expected.";
+
+/// Decides entailments of separation logic with arrays.
+#[derive(Parser)]
+#[command(name = "heapfold", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether each entailment holds, with a countermodel if it does not
+    #[command(after_help = EXAMPLES)]
+    Check {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        deciding: Deciding,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+    /// Print every step: the frame, the sorted entailments and the calls of P, or the direct method's conditions
+    #[command(
+        after_help = "Example:\n  heapfold steps --method translation -e 'Array(1,2) |- 1 -> _ * 2 -> _'"
+    )]
+    Steps {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        deciding: Deciding,
+    },
+    /// Print the formula in SMT-LIB: one check-sat for each entailment, where unsat means valid
+    #[command(after_help = "Example:\n  heapfold smt --method translation example.sli | z3 -in")]
+    Smt {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        deciding: Deciding,
+    },
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(heapfold completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// Files, folders to search, or - for standard input, which is also the default
+    #[arg(value_name = "FILE|FOLDER|-", value_hint = clap::ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Read this text, before any file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Deciding {
+    /// The decision procedure
+    #[arg(long, value_enum, default_value = "auto")]
+    method: MethodName,
+    /// The time limit for each answer
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Duration,
+    /// Turn off the frame rule F
+    #[arg(long)]
+    no_frame: bool,
+    /// Turn off the pruning U
+    #[arg(long)]
+    no_prune: bool,
+}
+
+#[derive(Args)]
+pub struct Reporting {
+    /// Print a line of JSON for each answer
+    #[arg(long)]
+    pub json: bool,
+    /// Compare each verdict with the `// RESULT:` comment before it
+    #[arg(long)]
+    pub expect: bool,
+    /// How many to decide at once [default: one for each core]
+    #[arg(long, short, value_name = "COUNT")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// One that is complete for the entailment, and the faster if both are
+    Auto,
+    /// The paper's translation P, inside the size condition
+    Translation,
+    /// The direct method, complete for simple cells
+    Direct,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
+    let seconds = seconds.ok_or("give a positive number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+impl Deciding {
+    pub fn options(&self) -> Options {
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Translation => Method::Translation,
+            MethodName::Direct => Method::Direct,
+        };
+        Options { method, frame: !self.no_frame, prune: !self.no_prune, timeout: self.timeout }
+    }
+}

@@ -1,0 +1,43 @@
+//! The command `heapfold`.
+
+mod arguments;
+mod batch;
+mod check;
+mod inputs;
+mod render;
+mod tally;
+mod transcribe;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command};
+
+/// Runs the command on the process's arguments. It is public for the binary alone.
+pub fn run_command() -> ExitCode {
+    let command = Arguments::parse().command;
+    let status = std::thread::scope(|scope| {
+        let thread = batch::thread().spawn_scoped(scope, || run(command));
+        thread.ok().and_then(|thread| thread.join().ok())
+    });
+    ExitCode::from(status.unwrap_or(tally::UNKNOWN))
+}
+
+fn run(command: Command) -> u8 {
+    match command {
+        Command::Check { inputs, deciding, reporting } => batch::run(
+            &inputs,
+            &reporting,
+            &check::Check { options: deciding.options(), reporting: &reporting },
+        ),
+        Command::Steps { inputs, deciding } => transcribe::steps(&inputs, &deciding.options()),
+        Command::Smt { inputs, deciding } => transcribe::smt(&inputs, &deciding.options()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "heapfold", &mut script);
+            std::io::stdout().write_all(&script).map_or_else(|error| render::output_failed(&error, 0), |()| 0)
+        }
+    }
+}
