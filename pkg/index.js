@@ -1,0 +1,60 @@
+// The package's whole public surface; index.d.ts documents it.
+
+import init, * as core from "./wasm/heapfold.js";
+
+const OPTIONS = {
+  method: [
+    "auto",
+    (value) => ["auto", "translation", "direct"].includes(value),
+    '"auto", "translation" or "direct"',
+  ],
+  frame: [true, (value) => typeof value === "boolean", "true or false"],
+  prune: [true, (value) => typeof value === "boolean", "true or false"],
+  timeout: [10, (value) => typeof value === "number" && value > 0, "a positive number of seconds"],
+};
+
+function complete(options) {
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTIONS, name));
+  if (unknown)
+    throw new TypeError(`heapfold has no option "${unknown}"; it has ${Object.keys(OPTIONS).join(", ")}`);
+  const entries = Object.entries(OPTIONS).map(([name, [fallback, accepts, wanted]]) => {
+    const value = options[name] ?? fallback;
+    if (!accepts(value)) throw new TypeError(`the option "${name}" must be ${wanted}`);
+    return [name, value];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The same data with objects in place of maps. `Object.fromEntries` makes even `__proto__` a plain field. */
+function plain(value) {
+  if (Array.isArray(value)) return value.map(plain);
+  if (typeof value !== "object" || value === null) return value;
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([name, field]) => [name, plain(field)]));
+}
+
+let loading;
+
+async function run(name, input, options) {
+  if (typeof input !== "string" && !(input instanceof Uint8Array)) {
+    throw new TypeError("heapfold takes a string, or the bytes of a file as a Uint8Array");
+  }
+  const settings = complete(options);
+  loading ??= init().catch((error) => {
+    loading = undefined;
+    throw error;
+  });
+  await loading;
+  let text = input;
+  try {
+    if (typeof input !== "string") text = core.decode(input);
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return [{ line: 1, verdict: "error", message: error.message, column: 1, micros: 0 }];
+  }
+  return plain(core[name](text, settings));
+}
+
+export function check(input, options = {}) {
+  return run("check", input, options);
+}
