@@ -19,6 +19,8 @@ mod budget;
 #[cfg(feature = "cli")]
 mod cli;
 mod entailment;
+#[cfg(feature = "wasm")]
+mod explain;
 mod heap;
 mod presburger;
 mod report;

@@ -1,0 +1,144 @@
+//! The plain sentences of a step: why its clause applies, and what sets each case apart.
+
+use super::words::Words;
+use crate::entailment::Goal;
+use crate::entailment::translation::{Call, Clause, Family, Member, Pair, Shortest, Sorted};
+use crate::presburger::Int;
+
+/// At most this many succedents are named in a sentence.
+const NAMED: usize = 4;
+
+/// Names the members of S: `right 2` is the second succedent, and `right 2.3` the third of its kept orders.
+pub struct Labels<'a> {
+    goal: &'a Goal,
+    sorted: &'a Sorted,
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(goal: &'a Goal, sorted: &'a Sorted) -> Labels<'a> {
+        Labels { goal, sorted }
+    }
+
+    /// The label of the member with this number, without the word.
+    fn numeral(&self, number: usize) -> String {
+        let kept = &self.sorted.kept;
+        let succedent = kept[number].0;
+        let first = kept.partition_point(|(other, _)| *other < succedent);
+        let given = self.goal.succedents[succedent].index + 1;
+        match kept.get(first + 1) {
+            Some((next, _)) if *next == succedent => format!("{given}.{}", number - first + 1),
+            _ => given.to_string(),
+        }
+    }
+
+    pub fn numbered(&self, number: usize) -> String {
+        format!("right {}", self.numeral(number))
+    }
+
+    pub fn of(&self, member: &Member) -> String {
+        self.numbered(member.number)
+    }
+
+    /// `Π₂`.
+    pub fn pure_name(&self, member: &Member) -> String {
+        let lowered =
+            |sign: char| sign.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(sign);
+        "Π".chars().chain(self.numeral(member.number).chars().map(lowered)).collect()
+    }
+
+    fn list<'m>(&self, mut members: impl Iterator<Item = &'m Member>) -> String {
+        let mut names: Vec<String> = members.by_ref().take(NAMED).map(|member| self.of(member)).collect();
+        let rest = members.count();
+        names.extend((rest > 0).then(|| format!("{rest} more")));
+        let last = names.pop().unwrap_or_default();
+        if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    }
+}
+
+fn head(words: &Words, pair: &Pair) -> String {
+    words.short_star(pair.atoms.head().into_iter())
+}
+
+pub fn why(words: &Words, labels: &Labels, call: &Call) -> String {
+    let left = head(words, &call.left);
+    let right = |place: usize| (labels.of(&call.right[place]), head(words, &call.right[place].pair));
+    match call.clause() {
+        Clause::EmpL => "The left side starts with `emp`, which owns no cell and so can go.".into(),
+        Clause::EmpR(place) => format!("`emp` stands first in {}; it owns no cell and so can go.", right(place).0),
+        Clause::EmpNEmp(place) => {
+            let (label, atom) = right(place);
+            format!("The left side has no cell left, but {label} still needs `{atom}`, so it cannot match and is dropped.")
+        }
+        Clause::NEmpEmp(place) => {
+            format!("The left side still has `{left}`, but {} has no cell left, so it cannot match and is dropped.", right(place).0)
+        }
+        Clause::EmpEmp if call.right.is_empty() => {
+            "No memory and no succedent is left, so this call holds only if the facts on the left are impossible.".into()
+        }
+        Clause::EmpEmp => {
+            "All the memory has been matched, so the facts on the left must imply those of some succedent.".into()
+        }
+        Clause::Empty => format!(
+            "No succedent is left to match `{left}`, so this call holds only if the facts on the left are impossible."
+        ),
+        Clause::CellCell => format!(
+            "Every side starts with a single cell, so `{left}` is crossed off, and a succedent can match only if its own first cell has the same address and value."
+        ),
+        Clause::CellArray(place) => {
+            let (label, atom) = right(place);
+            format!("The left side starts with the cell `{left}` and {label} with `{atom}`, so that array gives up its first cell, which may hold the same value.")
+        }
+        Clause::ArrayCell(place) => {
+            let (label, atom) = right(place);
+            format!("The left side starts with `{left}` and {label} with the cell `{atom}`, so the array gives up its first cell, whose unknown value gets a fresh name.")
+        }
+        Clause::ArrayArray => format!(
+            "Every side starts with an array, so each loses as many cells as the shortest has, and there is a case for each way in which `{left}` and the others can compare in length."
+        ),
+    }
+}
+
+/// What sets a case apart; nothing if it is the only one.
+pub fn case_name(words: &Words, labels: &Labels, call: &Call, case: &Int) -> String {
+    match (call.clause(), case.to_i64()) {
+        (Clause::CellArray(place), case) => {
+            let member = &call.right[place];
+            let array = head(words, &member.pair);
+            match case {
+                Some(0) => format!("`{array}` has one cell"),
+                Some(1) => format!("`{array}` has several cells"),
+                _ => format!("`{array}` ends before it starts, so {} is dropped", labels.of(member)),
+            }
+        }
+        (Clause::ArrayCell(_), Some(0)) => format!("`{}` has several cells", head(words, &call.left)),
+        (Clause::ArrayCell(_), _) => format!("`{}` has one cell", head(words, &call.left)),
+        (Clause::ArrayArray, _) => {
+            let Shortest { family, members } = call.shortest(case);
+            let chosen =
+                labels.list(call.right.iter().zip(&members).filter(|(_, is)| **is).map(|(member, _)| member));
+            match family {
+                Family::Left if chosen.is_empty() => "the left array is the shortest".into(),
+                Family::Left if members.iter().all(|is| *is) => "the arrays have one length".into(),
+                Family::Left => format!("the left array is the shortest, together with {chosen}"),
+                Family::Right => format!("the shortest array is in {chosen}"),
+                Family::Backwards => format!("the array in {chosen} ends before it starts, and is false"),
+            }
+        }
+        _ => String::new(),
+    }
+}
+
+/// How the call at `path` came from the one `before` it.
+pub fn arrival(words: &Words, labels: &Labels, before: Option<&Call>, path: &[Int]) -> String {
+    let (Some(before), Some(case)) = (before, path.last()) else {
+        return format!("The first call for sorted entailment {}.", &path[0] + Int::ONE);
+    };
+    let name = before.clause().name();
+    match before.clause() {
+        Clause::EmpNEmp(place) | Clause::NEmpEmp(place) => {
+            format!("After ({name}) has dropped {}.", labels.of(&before.right[place]))
+        }
+        _ if before.case_count().is_one() => format!("After ({name})."),
+        _ => format!("After ({name}), in the case that {}.", case_name(words, labels, before, case)),
+    }
+}

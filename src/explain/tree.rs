@@ -1,0 +1,247 @@
+//! All the calls of P for one entailment as one tree, and the moves of the stepper in it.
+//!
+//! A *path* names a call: the number of its sorted entailment among all the orders of all the antecedents, then
+//! the number of the case at each step, joined by dots. It does not depend on what the solver prunes.
+//! The last tree is kept between requests, only to spare the work of walking down to a call again.
+
+use std::cell::RefCell;
+
+use serde::Deserialize;
+use tsify::Tsify;
+
+use super::numbering::{extensions, number_of, order_of};
+use super::{Refusal, Subject, index, int};
+use crate::budget::{Budget, Stop};
+use crate::entailment::Goal;
+use crate::entailment::translation::{Cursor, Order, Orders, Sorted, Unfolding};
+use crate::heap::Entailment;
+use crate::presburger::Int;
+
+pub fn parse_path(path: &str) -> Vec<Int> {
+    let number =
+        |digits: &str| digits.bytes().all(|digit| digit.is_ascii_digit()).then(|| Int::parse(digits, 10))?;
+    path.split('.').map_while(number).collect()
+}
+
+pub fn print_path(path: &[Int]) -> String {
+    path.iter().map(Int::to_string).collect::<Vec<_>>().join(".")
+}
+
+/// A sorted entailment, or all those that U drops together, for which the first of them stands.
+#[derive(Clone)]
+pub struct Root {
+    pub number: Int,
+    pub goal: usize,
+    pub order: Order,
+}
+
+/// A call, with what it belongs to.
+pub struct Position<'a> {
+    pub entailment: &'a Entailment,
+    pub unfolding: &'a mut Unfolding,
+    pub sorted: &'a Sorted,
+    pub cursor: &'a mut Cursor,
+    root: &'a Int,
+}
+
+impl Position<'_> {
+    pub fn path(&self) -> Vec<Int> {
+        [self.root.clone()].into_iter().chain(self.cursor.path()).collect()
+    }
+}
+
+pub struct Tree {
+    subject: Subject,
+    pub entailment: Entailment,
+    pub unfoldings: Vec<Unfolding>,
+    /// The number of each goal's first order, and after the last goal, the count of them all.
+    starts: Vec<Int>,
+    /// With U, the roots found so far, and where their enumeration stands.
+    roots: Vec<Root>,
+    enumeration: Option<(usize, Orders)>,
+    current: Option<(Int, Sorted, Cursor)>,
+}
+
+thread_local! {
+    static LAST: RefCell<Option<Tree>> = const { RefCell::new(None) };
+}
+
+impl Tree {
+    pub fn new(subject: &Subject, budget: &Budget) -> Result<Tree, Refusal> {
+        let entailment = subject.entailment()?;
+        let (mut unfoldings, mut starts) = (Vec::new(), vec![Int::ZERO]);
+        for antecedent in 0..entailment.antecedents.len() {
+            let goal = Goal::new(&entailment, antecedent, subject.frame, budget)?;
+            starts.push(&starts[antecedent] + extensions(&goal.atoms, &[]));
+            unfoldings.push(Unfolding::new(goal, subject.prune, budget)?);
+        }
+        let enumeration = unfoldings.first().map(|unfolding| (0, unfolding.orders()));
+        Ok(Tree {
+            subject: subject.clone(),
+            entailment,
+            unfoldings,
+            starts,
+            roots: Vec::new(),
+            enumeration,
+            current: None,
+        })
+    }
+
+    /// Runs `work` on the subject's tree. A tree whose work was stopped is let go, with all its memory.
+    pub fn with<T>(subject: &Subject, work: impl FnOnce(&mut Tree) -> Result<T, Stop>) -> Result<T, Refusal> {
+        let last = LAST.take().filter(|tree| tree.subject == *subject);
+        let budget = subject.budget();
+        let mut tree = last.map_or_else(|| Tree::new(subject, &budget), Ok)?;
+        tree.unfoldings.iter_mut().for_each(|unfolding| unfolding.renew(&budget));
+        let result = work(&mut tree)?;
+        LAST.set(Some(tree));
+        Ok(result)
+    }
+
+    pub fn prunes(&self) -> bool {
+        self.subject.prune
+    }
+
+    /// How many sorted entailments there are before U drops any.
+    pub fn all_orders(&self) -> &Int {
+        &self.starts[self.unfoldings.len()]
+    }
+
+    /// The sorted entailment with this number, whether or not U keeps it.
+    fn numbered(&self, number: &Int) -> Option<Root> {
+        let goal = self.starts.partition_point(|start| start <= number).checked_sub(1)?;
+        let order = order_of(&self.unfoldings.get(goal)?.goal.atoms, &(number - &self.starts[goal]));
+        Some(Root { number: number.clone(), goal, order: Order::Kept(order) })
+    }
+
+    /// The root at this place in the list of them.
+    pub fn root(&mut self, place: usize) -> Result<Option<Root>, Stop> {
+        if !self.prunes() {
+            return Ok(self.numbered(&int(place)));
+        }
+        while self.roots.len() <= place
+            && let Some((goal, orders)) = &mut self.enumeration
+        {
+            let (goal, unfolding) = (*goal, &mut self.unfoldings[*goal]);
+            if let Some(order) = unfolding.next_order(orders)? {
+                let (Order::Kept(prefix) | Order::Dropped(prefix)) = &order;
+                let number = &self.starts[goal] + number_of(&unfolding.goal.atoms, prefix);
+                self.roots.push(Root { number, goal, order });
+            } else {
+                self.enumeration = self.unfoldings.get(goal + 1).map(|next| (goal + 1, next.orders()));
+            }
+        }
+        Ok(self.roots.get(place).cloned())
+    }
+
+    /// The place of the root that stands for the sorted entailment with this number.
+    pub fn place_of(&mut self, number: &Int) -> Result<Option<usize>, Stop> {
+        if !self.prunes() {
+            return Ok(index(number));
+        }
+        while self.roots.last().is_none_or(|last| last.number < *number)
+            && self.root(self.roots.len())?.is_some()
+        {}
+        Ok(self.roots.partition_point(|root| root.number <= *number).checked_sub(1))
+    }
+
+    /// The first sorted entailment that U keeps, from this number on.
+    pub fn kept_from(&mut self, number: &Int) -> Result<Option<Int>, Stop> {
+        if !self.prunes() {
+            return Ok((number < self.all_orders()).then(|| number.clone()));
+        }
+        let mut place = self.place_of(number)?.unwrap_or(0);
+        while let Some(root) = self.root(place)? {
+            if root.number >= *number && matches!(root.order, Order::Kept(_)) {
+                return Ok(Some(root.number));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
+    /// The last sorted entailment that U keeps, before this number.
+    fn kept_before(&mut self, number: &Int) -> Result<Option<Int>, Stop> {
+        if !self.prunes() {
+            return Ok(number.is_positive().then(|| number - Int::ONE));
+        }
+        self.place_of(number)?;
+        let found =
+            self.roots.iter().rfind(|root| root.number < *number && matches!(root.order, Order::Kept(_)));
+        Ok(found.map(|root| root.number.clone()))
+    }
+
+    /// The call at `path`, or the nearest above it that there is; `None` if there is no such sorted entailment.
+    pub fn at(&mut self, path: &[Int]) -> Result<Option<Position<'_>>, Stop> {
+        let Some((number, cases)) = path.split_first() else { return Ok(None) };
+        let Some(Root { goal, order: Order::Kept(order), .. }) = self.numbered(number) else {
+            return Ok(None);
+        };
+        let unfolding = &mut self.unfoldings[goal];
+        self.current.take_if(|(root, ..)| root != number);
+        let (root, sorted, cursor) = match &mut self.current {
+            Some(current) => current,
+            empty => {
+                let sorted = unfolding.sorted(&order)?;
+                let cursor = Cursor::new(unfolding.root(&sorted)?);
+                empty.insert((number.clone(), sorted, cursor))
+            }
+        };
+        cursor.go_to(cases, unfolding)?;
+        Ok(Some(Position { entailment: &self.entailment, unfolding, sorted, cursor, root }))
+    }
+
+    /// The last call of the last sorted entailment that U keeps before this number.
+    fn last_before(&mut self, number: &Int) -> Result<Option<Vec<Int>>, Stop> {
+        let root = self.kept_before(number)?;
+        let Some(position) = self.at(root.as_slice())? else { return Ok(None) };
+        position.cursor.descend_to_last(position.unfolding)?;
+        Ok(Some(position.path()))
+    }
+
+    fn failing(&mut self) -> Result<Option<Vec<Int>>, Stop> {
+        for (unfolding, start) in self.unfoldings.iter_mut().zip(&self.starts) {
+            if let Some(leaf) = unfolding.failing_leaf()? {
+                let root = start + number_of(&unfolding.goal.atoms, &leaf.order);
+                return Ok(Some([root].into_iter().chain(leaf.path).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Where a move from `path` ends, in the order in which `heapfold steps` prints the calls.
+    pub fn go(&mut self, path: &[Int], direction: Move) -> Result<Option<Vec<Int>>, Stop> {
+        match direction {
+            Move::First => return Ok(self.kept_from(&Int::ZERO)?.map(|root| vec![root])),
+            Move::Last => return self.last_before(&self.all_orders().clone()),
+            Move::Failing => return self.failing(),
+            Move::Back | Move::Next => {}
+        }
+        let Some(position) = self.at(path)? else { return self.go(path, Move::First) };
+        let forwards = direction == Move::Next;
+        let step = if forwards { Cursor::advance } else { Cursor::retreat };
+        if step(position.cursor, position.unfolding)? {
+            Ok(Some(position.path()))
+        } else if forwards {
+            Ok(self.kept_from(&(&path[0] + Int::ONE))?.map(|root| vec![root]))
+        } else {
+            self.last_before(&path[0])
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Move {
+    First,
+    Back,
+    Next,
+    Last,
+    /// To the first leaf whose formula is not valid.
+    Failing,
+}
+
+/// The path at which a move ends, or `None` if there is nowhere to go.
+pub fn go(subject: &Subject, path: &str, direction: Move) -> Result<Option<String>, Refusal> {
+    Ok(Tree::with(subject, |tree| tree.go(&parse_path(path), direction))?.as_deref().map(print_path))
+}

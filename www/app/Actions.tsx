@@ -1,0 +1,105 @@
+/** The header's buttons: drafts, files, the theme and Share. */
+
+import { useEffect, useRef, useState } from "preact/hooks";
+import { engines } from "../explorer/views";
+import { onFileDropped, pickFile, readText, saveFile } from "../state/files";
+import { Icon } from "../ui/Icon";
+import { Popover } from "../ui/Popover";
+import { toggleTheme } from "./theme";
+import { VIEWS, type ViewEntry, type ViewProps } from "./views";
+
+interface Props extends ViewProps {
+  view: ViewEntry;
+  onTrouble: (message: string | undefined) => void;
+}
+
+function Link({ session }: Pick<Props, "session">) {
+  const [link] = useState(() => session.link());
+  const [message, setMessage] = useState("");
+  const field = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    if (!("url" in link)) return;
+    field.current?.select();
+    (async () => navigator.clipboard.writeText(link.url))().then(
+      () => setMessage("Link copied. It opens this text, with these settings, at this step."),
+      () => setMessage("The browser refused to copy, so copy the link from here."),
+    );
+  }, [link]);
+  if (!("url" in link)) return <p role="alert">{link.error}</p>;
+  return (
+    <>
+      <p role="alert">{message}</p>
+      <input ref={field} readOnly aria-label="Link" value={link.url} />
+    </>
+  );
+}
+
+function Drafts({ session, onDone }: Pick<Props, "session"> & { onDone: () => void }) {
+  const drafts = session.drafts();
+  if (drafts.length === 0) return <p>What you type is kept in this browser. There is no other draft yet.</p>;
+  return (
+    <ul class="plain shelf drafts">
+      {drafts.map((draft) => (
+        <li>
+          <button
+            type="button"
+            onClick={() => {
+              session.restore(draft);
+              onDone();
+            }}
+          >
+            <code>{draft.text.slice(0, 200)}</code>
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Actions({ session, state, view, onTrouble }: Props) {
+  async function open(file: File | undefined) {
+    if (!file) return;
+    const outcome = await readText(engines.views, file);
+    onTrouble(outcome.kind === "failed" ? outcome.message : undefined);
+    if (outcome.kind !== "done") return;
+    const extension = file.name.slice(file.name.lastIndexOf(".")).toLowerCase();
+    const owner = VIEWS.find(({ document }) => document?.fileName.endsWith(extension)) ?? view;
+    session.navigate({ view: owner.name, text: outcome.value });
+  }
+  const { document } = view;
+  useEffect(() => (document ? onFileDropped(open) : undefined), [view]);
+
+  return (
+    <div class="actions row">
+      {document && (
+        <>
+          <Popover label="My drafts" class="button quiet">
+            {(close) => <Drafts session={session} onDone={close} />}
+          </Popover>
+          <button type="button" class="button quiet" onClick={async () => open(await pickFile(""))}>
+            Open
+          </button>
+          <button
+            type="button"
+            class="button quiet"
+            onClick={() => saveFile(document.fileName, state.settings.text)}
+          >
+            Save
+          </button>
+        </>
+      )}
+      <button
+        type="button"
+        class="button quiet"
+        aria-label="Switch between light and dark"
+        title="Light or dark"
+        onClick={toggleTheme}
+      >
+        <Icon name="theme" />
+      </button>
+      <Popover label="Share" class="button primary">
+        {() => <Link session={session} />}
+      </Popover>
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+/** The views of the page. The Explorer comes with it, and any other is fetched when it is opened. */
+
+import type { FunctionComponent } from "preact";
+import { Explorer } from "../explorer/Explorer";
+import { FIRST_TEXT } from "../explorer/examples";
+import type { Session } from "../state/session";
+import type { Settings } from "../state/settings";
+
+export interface ViewProps {
+  session: Session;
+  state: Session["state"];
+}
+
+export interface ViewEntry {
+  name: Settings["view"];
+  title: string;
+  Component: FunctionComponent<ViewProps>;
+  /** For a view that edits a text: what a first visit shows, and the name under which it is saved. */
+  document?: { firstText: string; fileName: string };
+}
+
+export const VIEWS: readonly [ViewEntry, ...ViewEntry[]] = [
+  {
+    name: "explorer",
+    title: "Explorer",
+    Component: Explorer,
+    document: { firstText: FIRST_TEXT, fileName: "entailments.sli" },
+  },
+];

@@ -1,0 +1,124 @@
+/** The text editor of every view. Tab leaves it, as it leaves any other field. */
+
+import { history, historyKeymap, insertNewlineKeepIndent, standardKeymap } from "@codemirror/commands";
+import { Annotation, EditorState } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { moveAlong } from "../ui/moveAlong";
+import { type Annotations, annotate, annotations } from "./annotations";
+import { highlighting } from "./highlight";
+import { commandOf, latexInput, pressKey, SYMBOL_KEYS } from "./symbols";
+import "./editor.css";
+
+interface Props {
+  /** The accessible name. */
+  label: string;
+  /** Lines end in `\n`. */
+  text: string;
+  onText: (text: string, cursor: number) => void;
+  /** Called when the user moves the cursor without editing. */
+  onCursor?: (cursor: number) => void;
+  /** They must describe `text`. The cursor is brought into an `active` span that appears from outside. */
+  annotations?: Annotations | undefined;
+  hint?: string;
+  numbered?: boolean;
+  /** Whether to leave out the row of symbols. */
+  compact?: boolean;
+  /** Controls for the end of the row of symbols. */
+  children?: ComponentChildren;
+}
+
+/** Marks a change that came in through the props, which is not reported back. */
+const fromOutside = Annotation.define<boolean>();
+
+export function Editor(props: Props) {
+  const { label, text, hint = "", numbered = false, compact = false } = props;
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView | null>(null);
+  const latest = useRef(props);
+  latest.current = props;
+
+  useLayoutEffect(() => {
+    const report = EditorView.updateListener.of(({ docChanged, selectionSet, state, transactions }) => {
+      if (transactions.some((transaction) => transaction.annotation(fromOutside))) return;
+      if (docChanged) latest.current.onText(state.doc.toString(), state.selection.main.head);
+      else if (selectionSet) latest.current.onCursor?.(state.selection.main.head);
+    });
+    const extensions = [
+      history(),
+      keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...standardKeymap, ...historyKeymap]),
+      numbered ? lineNumbers() : [],
+      annotations,
+      highlighting,
+      highlightSpecialChars(),
+      latexInput,
+      placeholder(hint),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+      // A dropped file is opened by the page, and not pasted.
+      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      report,
+    ];
+    const state = EditorState.create({ doc: latest.current.text, extensions });
+    const made = new EditorView({ state, parent: host.current as HTMLElement });
+    view.current = made;
+    return () => made.destroy();
+  }, [label, hint, numbered]);
+
+  useLayoutEffect(() => {
+    const doc = view.current?.state.doc;
+    if (!doc || doc.toString() === text) return;
+    const changes = { from: 0, to: doc.length, insert: text };
+    view.current?.dispatch({ changes, selection: { anchor: 0 }, annotations: fromOutside.of(true) });
+  }, [text]);
+
+  useLayoutEffect(() => {
+    const editor = view.current;
+    if (!editor) return;
+    editor.dispatch({ effects: annotate.of(props.annotations ?? {}) });
+  }, [props.annotations]);
+
+  const active = props.annotations?.active;
+  useLayoutEffect(() => {
+    const editor = view.current;
+    if (!editor || !active || editor.hasFocus) return;
+    const anchor = Math.min(active.from, editor.state.doc.length);
+    editor.dispatch({ selection: { anchor }, annotations: fromOutside.of(true) });
+    editor.scrollDOM.scrollTop = editor.lineBlockAt(anchor).top - editor.scrollDOM.clientHeight / 3;
+  }, [active?.from]);
+
+  return (
+    <div class={compact ? "editor compact" : "editor"}>
+      <div ref={host} />
+      {!compact && (
+        <div class="editor-bar">
+          <SymbolRow onPress={(key) => view.current && pressKey(view.current, key)} />
+          {props.children}
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** One stop for Tab; the arrow keys move along it. */
+function SymbolRow({ onPress }: { onPress: (key: (typeof SYMBOL_KEYS)[number]) => void }) {
+  return (
+    <div class="symbols" role="toolbar" aria-label="Symbols" onKeyDown={moveAlong}>
+      {SYMBOL_KEYS.map((key, index) => (
+        <button
+          type="button"
+          class="math"
+          tabIndex={index === 0 ? 0 : -1}
+          aria-label={key.name}
+          title={[key.name, commandOf(key.face)].filter(Boolean).join(": type ")}
+          // The editor keeps the focus, so that a phone keeps its keyboard up.
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={() => onPress(key)}
+        >
+          {key.face}
+        </button>
+      ))}
+    </div>
+  );
+}

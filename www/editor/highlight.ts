@@ -1,0 +1,32 @@
+/** Colours the visible text by the look of its tokens. Whether the text is right is for the parser to say. */
+
+import { Decoration, type EditorView, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+
+const NAME_PART = String.raw`[\p{L}\p{N}_'′]`;
+const word = (words: string) => `(?<!${NAME_PART})(?:${words})(?!${NAME_PART})`;
+
+/** The first kind that matches wins. */
+const KINDS = {
+  comment: "//.*",
+  turnstile: String.raw`\|-(?!>)|\|=|[⊢⊨]`,
+  spatial: String.raw`\|?->|[↦∗*]|${word("array|arr2?|emp")}`,
+  keyword: `[∃∀]|${word("ex|exists|all|forall|true|false|nil|null|if|else|while|invariant|assert|malloc|free")}`,
+  number: String.raw`(?<!${NAME_PART})(?:0x[\da-f]+|\d+)`,
+};
+
+const MARKS = Object.keys(KINDS).map((kind) => Decoration.mark({ class: `token-${kind}` }));
+
+const tokens = new MatchDecorator({
+  regexp: new RegExp(`(${Object.values(KINDS).join(")|(")})`, "giu"),
+  decoration: (match) => MARKS.find((_, kind) => match[kind + 1] !== undefined) ?? null,
+});
+
+export const highlighting = ViewPlugin.define(
+  (view: EditorView) => ({
+    decorations: tokens.createDeco(view),
+    update(update: ViewUpdate) {
+      this.decorations = tokens.updateDeco(update, this.decorations);
+    },
+  }),
+  { decorations: (plugin) => plugin.decorations },
+);

@@ -1,0 +1,131 @@
+/** The way from an entailment to its verdict, a tab for each stage, with the direct method beside it. */
+
+import { Prose } from "../../math/Maths";
+import { Awaited } from "../../ui/Awaited";
+import { moveAlong } from "../../ui/moveAlong";
+import { counted } from "../../ui/words";
+import { Unfolding } from "../unfolding/Unfolding";
+import type { Reply } from "../verdict/solvers";
+import { type Count, type Overview, type Path, type Subject, useView } from "../views";
+import { DirectMethod } from "./DirectMethod";
+import { EntailmentStage, sizeComplaint } from "./EntailmentStage";
+import { FormulaStage } from "./FormulaStage";
+import { FrameStage } from "./FrameStage";
+import { amount, Savings } from "./Savings";
+import { SortedStage } from "./SortedStage";
+import "./stages.css";
+
+const TITLES = {
+  entailment: "Entailment",
+  frame: "Frame F",
+  sorted: "Sort and prune",
+  unfolding: "Unfold P",
+  formula: "Formula",
+};
+
+export type StageName = keyof typeof TITLES;
+
+interface Props {
+  subject: Subject;
+  reply: Reply | undefined;
+  stage: StageName;
+  onStage: (stage: StageName) => void;
+  step: Path;
+  onStep: (path: Path) => void;
+}
+
+/** What each stage comes to, in a few words. */
+function gists(subject: Subject, overview?: Overview, count?: Count): Record<StageName, string | undefined> {
+  const framed = overview?.goals.reduce((sum, goal) => sum + goal.frames.length, 0);
+  return {
+    entailment: overview && (overview.inside ? "size condition met" : "size condition not met"),
+    frame: subject.frame
+      ? overview && (framed ? `${counted(framed, "atom")} removed` : "nothing shared")
+      : "switched off",
+    sorted: count && amount(count.sorted, "sorted entailment"),
+    unfolding: count && amount(count.calls, "call"),
+    formula: count && amount(count.leaves, "leaf", "leaves"),
+  };
+}
+
+export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props) {
+  // What P does depends on no method, so choosing one asks for none of it again.
+  const translated: Subject = { ...subject, method: "translation" };
+  const asked = useView("views", "explain_overview", [translated]);
+  const overview = asked.value;
+  const count = useView("searches", "explain_count", [translated]).value;
+  const gist = gists(subject, overview, count);
+  const outside = overview?.inside === false;
+  const direct = (reply?.method ?? subject.method) === "direct" && (
+    <DirectMethod key="direct" subject={subject} />
+  );
+  const directFirst = subject.method === "direct";
+  const end = outside ? "unknown" : reply?.verdict;
+
+  function showStep(path: Path) {
+    onStep(path);
+    onStage("unfolding");
+    document.getElementById("stage-unfolding")?.focus();
+  }
+
+  return (
+    <div class="stack">
+      {directFirst && direct}
+      <div key="stages" class="stack pipeline">
+        <div class="stages">
+          <div role="tablist" aria-label="The stages of the paper's procedure" onKeyDown={moveAlong}>
+            {(Object.keys(TITLES) as StageName[]).map((name) => (
+              <button
+                type="button"
+                role="tab"
+                id={`stage-${name}`}
+                aria-controls="stage"
+                aria-selected={name === stage}
+                tabIndex={name === stage ? 0 : -1}
+                onFocus={() => onStage(name)}
+                onClick={() => onStage(name)}
+              >
+                <strong>{TITLES[name]}</strong> <span>{gist[name] ?? "…"}</span>
+              </button>
+            ))}
+          </div>
+          <p class={`stages-end tone-${end ?? "plain"}`}>
+            <strong>Verdict</strong> <span>{outside ? "none from P" : (end ?? "…")}</span>
+          </p>
+        </div>
+        {overview && outside && (
+          <p class="note tone-unknown">
+            <strong>Here P proves nothing.</strong> <Prose text={sizeComplaint(overview)} /> You can still
+            explore its steps.
+            {direct && !directFirst && " The verdict comes from the direct method, further down."}
+          </p>
+        )}
+        <div
+          id="stage"
+          class={stage === "unfolding" ? "card" : "card padded stack"}
+          role="tabpanel"
+          aria-labelledby={`stage-${stage}`}
+        >
+          {stage === "entailment" && (
+            <Awaited asked={asked}>{(found) => <EntailmentStage overview={found} />}</Awaited>
+          )}
+          {stage === "frame" && (
+            <Awaited asked={asked}>{(found) => <FrameStage overview={found} on={subject.frame} />}</Awaited>
+          )}
+          {stage === "sorted" && <SortedStage subject={translated} onStep={showStep} />}
+          {(stage === "frame" || stage === "sorted") && <Savings subject={translated} />}
+          {stage === "unfolding" && (
+            <Unfolding
+              subject={translated}
+              refuted={reply?.verdict === "invalid" && overview?.inside === true}
+              path={step}
+              onStep={onStep}
+            />
+          )}
+          {stage === "formula" && <FormulaStage subject={translated} onStep={showStep} />}
+        </div>
+      </div>
+      {!directFirst && direct}
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+/** One call of P: which clause fires and why, the call as a picture and as text, and what it becomes. */
+
+import { Maths, Prose } from "../../math/Maths";
+import { MemoryStrips } from "../../pictures/MemoryStrips";
+import { Fold } from "../../ui/Fold";
+import { PageTurner } from "../../ui/Pager";
+import { shortened } from "../../ui/words";
+import type { Case, Path, Step, Strips, Subject } from "../views";
+import { CallTable, Parts } from "./CallTable";
+import { CLAUSES, REPAIRS } from "./clauses";
+import { LeafPanel } from "./LeafPanel";
+
+interface Props {
+  subject: Subject;
+  step: Step;
+  onStep: (path: Path) => void;
+  onSuccedents: (from: number) => void;
+  onCases: (from: number) => void;
+}
+
+function Figure({ strips }: { strips: Strips }) {
+  const values = strips.sample.map(({ name, value }) => `\`${name} = ${shortened(value)}\``).join(", ");
+  return (
+    <figure class="stack tight">
+      <MemoryStrips strips={strips} />
+      {values && (
+        <figcaption class="small muted">
+          <Prose text={`Drawn for ${values}.`} />
+        </figcaption>
+      )}
+    </figure>
+  );
+}
+
+function CaseCard({ one, number, onOpen }: { one: Case; number: number | undefined; onOpen: () => void }) {
+  return (
+    <li class={one.pruned ? "case pruned stack tight" : "case stack tight"}>
+      <p>
+        <button type="button" class="link" onClick={onOpen}>
+          {number === undefined ? "The next call" : `Case ${number}`}
+        </button>
+        {one.name && <Prose text={`: ${one.name}`} />}{" "}
+        {one.pruned && <span class="tag">pruned: cannot happen</span>}
+      </p>
+      <p>
+        <span class="small muted">
+          Adds {one.added.length === 0 && "nothing "}to <Maths text="Π" />
+          {one.added.length > 0 ? ": " : "."}
+        </span>
+        {one.added.length > 0 && <Parts parts={one.added} operator="∧" />}
+      </p>
+      {one.strips && <MemoryStrips strips={one.strips} />}
+    </li>
+  );
+}
+
+function Equation({ left, right }: { left: string; right: readonly string[] }) {
+  return (
+    <div class="equation">
+      <Maths text={left} />
+      {right.map((conjunct, index) => (
+        <div>
+          <span class="math">{index === 0 ? "=" : "∧"}</span>
+          <Maths text={conjunct} />
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Props) {
+  const { path, left, right, cases, leaf } = step;
+  const { name, title, rule, where } = CLAUSES[step.clause];
+  const parts = [left, ...right.items]
+    .flatMap((side) => side.pure)
+    .concat(cases.items.flatMap((one) => one.added));
+  const repairs = [...new Set(parts.flatMap((part) => part.repair ?? []))].sort();
+  const single = cases.from === 0 && cases.items.length === 1 && !cases.more;
+  return (
+    <article class="step stack" data-step={path}>
+      <div class="stack tight" aria-live="polite">
+        <p class="small muted">
+          <Prose text={step.arrival} />
+        </p>
+        <h3 class="step-title">
+          <span class="math clause">({name})</span> {title}
+        </h3>
+        <p class="prose">
+          <Prose text={step.why} />
+        </p>
+      </div>
+      {step.pruned && (
+        <p class="note">
+          <Prose text="The facts `Π` contradict one another here, so the checker skips this call and all below it. You can still look inside." />
+        </p>
+      )}
+      {step.strips && <Figure strips={step.strips} />}
+      <div class="stack tight">
+        <CallTable left={left} right={right.items} />
+        <PageTurner noun="succedents" page={right} onMove={onSuccedents} />
+      </div>
+
+      {leaf !== undefined && <LeafPanel key={path} subject={subject} path={path} formula={leaf} />}
+      {leaf === undefined && (
+        <section class="stack tight">
+          <h4 class="label">{single ? "It becomes" : "It splits into cases, which must all hold"}</h4>
+          <ol class="plain cases">
+            {cases.items.map((one, offset) => (
+              <CaseCard
+                one={one}
+                number={single ? undefined : cases.from + offset + 1}
+                onOpen={() => onStep(one.path)}
+              />
+            ))}
+          </ol>
+          <PageTurner noun="cases" page={cases} onMove={onCases} />
+        </section>
+      )}
+
+      <section class="stack tight">
+        <h4 class="label">The rule, with this step's terms</h4>
+        <Equation
+          left={step.call}
+          right={
+            leaf === undefined
+              ? [...cases.items.map((one) => one.call), ...(cases.more || cases.from > 0 ? ["⋯"] : [])]
+              : [leaf]
+          }
+        />
+        <Fold summary="The rule in general" class="small">
+          <Equation left={rule[0]} right={rule.slice(1)} />
+          <p class="muted prose">
+            <Prose
+              text={`\`P(Π, Σ, S)\` says: given the facts \`Π\`, any memory \`Σ\` matches one of the succedents \`S\`. ${where ?? ""}`}
+            />
+          </p>
+        </Fold>
+      </section>
+      {repairs.map((repair) => (
+        <p class="small muted prose">
+          <span class="tag tone-repair">R{repair}</span> Repair {repair} to the paper.{" "}
+          <Prose text={REPAIRS[repair] ?? ""} />
+        </p>
+      ))}
+    </article>
+  );
+}

@@ -1,0 +1,97 @@
+/** The verdict of a check in words: what it means, and which method and solver gave it. */
+
+import { Prose } from "../../math/Maths";
+import { duration, sentence } from "../../ui/words";
+import type { Problem } from "../views";
+import { Status } from "./Status";
+import type { Check, Run } from "./useCheck";
+
+const MEANINGS = {
+  valid: "Whenever the left side holds, so does the right.",
+  invalid: "There is a heap on which the left side holds and the right does not.",
+};
+
+const METHODS = { auto: undefined, translation: "the translation P", direct: "the direct method" };
+
+function Credit({ runs, reply }: Pick<Check, "runs" | "reply">) {
+  const method = reply?.method && METHODS[reply.method];
+  const verb = reply?.verdict === "unknown" ? "Tried" : "Decided";
+  const [only, other] = runs as [Run, Run?];
+  if (!other) {
+    const time = reply?.millis === undefined ? "" : `, in ${duration(reply.millis)}`;
+    if (!reply) return <span class="status-detail">{only.solver} is at work.</span>;
+    return (
+      <span class="status-detail">
+        {verb} {method && `by ${method} `}with {only.solver}
+        {time}.
+      </span>
+    );
+  }
+  return (
+    <span class="status-detail row">
+      {method && <span>{`${verb} by ${method}. `}</span>}
+      {runs.map(({ solver, reply }) => (
+        <span class="status-run">
+          <strong>{solver}:</strong> {reply?.verdict ?? "at work"}
+          {reply?.millis !== undefined && `, ${duration(reply.millis)}`}
+          {reply?.verdict === "unknown" && reply.reason && <Prose text={` (${reply.reason})`} />}{" "}
+        </span>
+      ))}
+    </span>
+  );
+}
+
+function placeOf(text: string, { from }: Problem): string {
+  const lines = text.slice(0, from).split("\n");
+  return `Line ${lines.length}, column ${[...(lines.at(-1) ?? "")].length + 1}`;
+}
+
+export function Verdict({ check, live }: { check: Check; live?: boolean }) {
+  const { entries, failure, reply, runs, progress } = check;
+  const entry = entries?.[check.index];
+  const solvers = runs.map((run) => run.solver).join(" or ");
+  const stuck = failure !== undefined || (reply?.verdict === "unknown" && reply.millis === undefined);
+  const actions = (check.busy || stuck) && (
+    <button
+      type="button"
+      class={check.busy ? "button late" : "button"}
+      onClick={check.busy ? check.cancel : check.retry}
+    >
+      {check.busy ? "Cancel" : "Check again"}
+    </button>
+  );
+
+  if (failure !== undefined || entry?.problem) {
+    return (
+      <Status kind="error" live={live} actions={actions}>
+        <Prose text={sentence(entry?.problem?.message ?? failure ?? "")} />{" "}
+        <span class="status-detail">
+          {entry?.problem && `${placeOf(check.text, entry.problem)}. `}Nothing was sent to {solvers}.
+        </span>
+      </Status>
+    );
+  }
+  if (entries?.length === 0) {
+    return <Status live={live}>The text holds no entailment yet. Type one, or choose an example.</Status>;
+  }
+  const surprise =
+    entry?.expected && reply && reply.verdict !== "unknown" && reply.verdict !== entry.expected;
+  return (
+    <Status kind={reply?.verdict ?? "waiting"} live={live} actions={actions}>
+      {reply &&
+        (reply.verdict === "unknown" ? (
+          <Prose text={sentence(reply.reason ?? "")} />
+        ) : (
+          MEANINGS[reply.verdict]
+        ))}{" "}
+      {surprise && <strong>The RESULT comment expects the opposite. </strong>}
+      {progress === undefined ? (
+        <Credit runs={runs} reply={reply} />
+      ) : (
+        <label class="status-detail row">
+          Fetching z3, once only <progress value={progress} />
+        </label>
+      )}
+    </Status>
+  );
+}
