@@ -22,6 +22,7 @@ mod entailment;
 #[cfg(feature = "wasm")]
 mod explain;
 mod heap;
+mod hoare;
 mod presburger;
 mod report;
 mod syntax;
@@ -36,4 +37,5 @@ pub use budget::Metered;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use entailment::Method;
+pub use hoare::{Failure, FailureKind, Step, Verification, verify};
 pub use report::{Countermodel, Options, Report, Run, Verdict, check};

@@ -14,6 +14,7 @@ Examples:
   heapfold check --json --expect benchmarks/
   heapfold steps --method translation example.sli
   heapfold smt example.sli | z3 -in
+  heapfold verify programs.hoare
 
 Exit status:
   0  all valid      2  bad input or usage
@@ -33,6 +34,16 @@ pub enum Command {
     /// Say whether each entailment holds, with a countermodel if it does not
     #[command(after_help = EXAMPLES)]
     Check {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        deciding: Deciding,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+    /// Say whether each Hoare triple holds, with a failing run if it does not
+    #[command(after_help = "Example:\n  heapfold verify -e '{ emp } p = malloc(4); *p = 1; { true }'")]
+    Verify {
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]

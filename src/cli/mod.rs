@@ -7,6 +7,7 @@ mod inputs;
 mod render;
 mod tally;
 mod transcribe;
+mod verify;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,6 +32,11 @@ fn run(command: Command) -> u8 {
             &inputs,
             &reporting,
             &check::Check { options: deciding.options(), reporting: &reporting },
+        ),
+        Command::Verify { inputs, deciding, reporting } => batch::run(
+            &inputs,
+            &reporting,
+            &verify::Verify { options: deciding.options(), reporting: &reporting },
         ),
         Command::Steps { inputs, deciding } => transcribe::steps(&inputs, &deciding.options()),
         Command::Smt { inputs, deciding } => transcribe::smt(&inputs, &deciding.options()),

@@ -21,12 +21,13 @@ mod tree;
 
 use std::ops::Range;
 
-pub use self::clean::Clean;
+pub use self::brackets::check as check_brackets;
+pub use self::clean::{COMMENT, Clean, Folded};
 pub use self::decode::decode;
 pub use self::lower::Reader;
 pub use self::position::{Lines, Position};
 pub use self::print::{Printer, Style};
-pub use self::split::{Entry, entries};
+pub use self::split::{Entry, entries, expectation};
 use crate::heap::Entailment;
 
 /// Past one of these, input is refused.

@@ -89,7 +89,7 @@ fn is_operator(char: char) -> bool {
 }
 
 /// The verdict that a comment names.
-fn expectation(comment: &str) -> Option<bool> {
+pub fn expectation(comment: &str) -> Option<bool> {
     let letters =
         Folded::new(comment, comment.find(char::is_alphabetic)?..comment.len()).map(|(char, _)| char);
     let letters: String = letters.take(40).collect::<String>().to_ascii_lowercase();

@@ -1,0 +1,96 @@
+//! What a path remembers of its past, and how that turns a countermodel into the start of a run.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::memory::Memory;
+use super::path::Path;
+use crate::budget::Stop;
+use crate::heap::{Atom, Pure, State};
+use crate::presburger::{Assignment, Int, Linear, Var};
+
+pub enum Event {
+    /// The path began at this instruction, which is the precondition or the head of a loop.
+    Start { at: usize, store: BTreeMap<Var, Linear>, atoms: Vec<Atom> },
+    /// A `malloc` gave these cells, or else nil.
+    Allocated(Option<Atom>),
+    /// A cell of an array turned out to hold `content`.
+    Seen { address: Linear, content: Linear },
+    /// Paths were joined. Each had its own events, and a fact that tells its models.
+    Join(Vec<(Pure, Vec<Rc<Event>>)>),
+}
+
+/// All that a run depends on.
+#[derive(Clone, Default)]
+pub struct Scenario {
+    pub at: usize,
+    pub store: Assignment,
+    pub memory: Memory,
+    /// What each `malloc` gives, in turn. No cells stands for nil.
+    pub blocks: Vec<Memory>,
+}
+
+impl Scenario {
+    /// The scenario whose run ends in `model`, a state of `path` that has a value for every symbol.
+    pub fn leading_to(
+        path: &Path,
+        model: &State,
+        is_true: &mut impl FnMut(&Pure) -> Result<bool, Stop>,
+    ) -> Result<Scenario, Stop> {
+        let value = |term: &Linear| term.value(&model.store);
+        let lay = |memory: &mut Memory, atom: &Atom| {
+            let content = atom.fields().first().map_or(Int::ZERO, |field| value(field));
+            atom.ends().inspect(|(first, last)| memory.fill(&value(first), &value(last), content));
+        };
+        let mut scenario = Scenario { store: model.store.clone(), ..Scenario::default() };
+        // Contents that were found in arrays, each with the number of blocks that had been allocated by then.
+        let mut found = Vec::new();
+        let mut events: Vec<&Event> = path.history.iter().rev().map(Rc::as_ref).collect();
+        while let Some(event) = events.pop() {
+            match event {
+                Event::Start { at, store, atoms } => {
+                    scenario.at = *at;
+                    store.iter().for_each(|(var, term)| scenario.store.set(*var, value(term)));
+                    atoms.iter().for_each(|atom| lay(&mut scenario.memory, atom));
+                }
+                Event::Allocated(cells) => {
+                    let mut block = Memory::default();
+                    cells.iter().for_each(|atom| lay(&mut block, atom));
+                    scenario.blocks.push(block);
+                }
+                Event::Seen { address, content } => {
+                    found.push((scenario.blocks.len(), value(address), value(address), value(content)));
+                }
+                Event::Join(cases) => {
+                    for (fact, past) in cases {
+                        if is_true(fact)? {
+                            events.extend(past.iter().rev().map(Rc::as_ref));
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+        for atom in &path.atoms {
+            let Atom::Array { first, last } = atom else { continue };
+            let (first, last) = (value(first), value(last));
+            for run in model.heap.iter().filter(|run| first <= run.to && run.from <= last) {
+                let (from, to) = (first.clone().max(run.from.clone()), last.clone().min(run.to.clone()));
+                found.push((scenario.blocks.len(), from, to, run.value[0].clone()));
+            }
+        }
+        // A cell came with the last block that had its address. What was found first is what it came with.
+        for (blocks, first, last, content) in found.into_iter().rev() {
+            let block = scenario.blocks[..blocks].iter_mut().rfind(|block| block.get(&first).is_some());
+            block.unwrap_or(&mut scenario.memory).fill(&first, &last, content);
+        }
+        Ok(scenario)
+    }
+
+    /// Adds a cell that the run never meets, and that touches no other.
+    pub fn add_stray_cell(&mut self) {
+        let highest = self.blocks.iter().chain([&self.memory]).filter_map(|cells| Some(cells.ends()?.1)).max();
+        let address = highest.map_or(Int::ONE, |highest| highest + Int::from(2));
+        self.memory.fill(&address, &address, Int::ZERO);
+    }
+}

@@ -1,0 +1,91 @@
+//! Splits a text into triples, without parsing them, so that a bad one spoils no other.
+//!
+//! Outside all braces, a `{` opens a block or an assertion of the program if a keyword has announced it, and
+//! otherwise the postcondition. A triple ends there, unless statements follow with no blank line between: then
+//! that was an assertion without its `assert`. A `RESULT:` comment always starts a new triple, and so does a
+//! blank line between `}` and `{`, unless these belong to one loop. That ends a triple that has left a brace open.
+
+use std::iter::Peekable;
+
+use crate::syntax::{COMMENT, Entry, Folded, Span, expectation};
+
+/// A word, or any other character that is not space.
+struct Token {
+    /// For a word, its first letters in lower case.
+    text: String,
+    span: Span,
+    /// Whether a blank line has come since the token before.
+    after_blank: bool,
+    expected: Option<bool>,
+}
+
+fn is_letter(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'')
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut characters = Folded::new(text, 0..text.len()).peekable();
+    std::iter::from_fn(move || {
+        let (mut expected, mut after_blank, mut is_line_empty) = (None, false, false);
+        loop {
+            let (character, mut span) = characters.next()?;
+            match character {
+                ' ' | '$' => {}
+                '\n' => after_blank |= std::mem::replace(&mut is_line_empty, true),
+                COMMENT => (expected, is_line_empty) = (expectation(&text[span]).or(expected), false),
+                _ => {
+                    let mut text = String::from(character.to_ascii_lowercase());
+                    while let Some((next, source)) = characters.next_if(|(next, _)| is_letter(character) && is_letter(*next)) {
+                        text.extend((text.len() <= "invariant".len()).then(|| next.to_ascii_lowercase()));
+                        span.end = source.end;
+                    }
+                    return Some(Token { text, span, after_blank, expected });
+                }
+            }
+        }
+    })
+}
+
+/// The triples of a text, in order.
+pub fn triples(text: &str) -> impl Iterator<Item = Entry> {
+    let mut tokens = tokens(text).peekable();
+    std::iter::from_fn(move || {
+        let first = tokens.find(|token| token.text != ";")?;
+        let (start, expected) = (first.span.start, first.expected);
+        Some(Entry { span: start..end_of_triple(first, &mut tokens), expected })
+    })
+}
+
+fn end_of_triple(mut token: Token, tokens: &mut Peekable<impl Iterator<Item = Token>>) -> usize {
+    // How many of the groups in braces that come next do not end the triple. The precondition is the first.
+    let mut announced = usize::from(token.text == "{");
+    let (mut depth, mut in_postcondition, mut awaits_body) = (0usize, false, false);
+    loop {
+        awaits_body = token.text == "invariant" || awaits_body && token.text != ";";
+        match token.text.as_str() {
+            "{" => {
+                if depth == 0 {
+                    in_postcondition = announced == 0;
+                    announced = announced.saturating_sub(1);
+                }
+                depth += 1;
+            }
+            "}" => depth = depth.saturating_sub(1),
+            _ if depth > 0 => {}
+            "if" | "else" | "while" | "assert" => (announced, in_postcondition) = (1, false),
+            "invariant" => announced = 2,
+            ";" => announced = 0,
+            _ => in_postcondition = false,
+        }
+        let is_complete = in_postcondition && depth == 0;
+        let starts_another = |next: &Token| match next.text.as_str() {
+            _ if next.expected.is_some() => true,
+            "{" => is_complete || depth > 0 && next.after_blank && token.text == "}" && !awaits_body,
+            _ => is_complete && next.after_blank,
+        };
+        match tokens.next_if(|next| !starts_another(next)) {
+            Some(next) => token = next,
+            None => return token.span.end,
+        }
+    }
+}
