@@ -17,16 +17,21 @@ pub struct Verify<'a> {
 }
 
 impl Task for Verify<'_> {
-    const LANGUAGE: Language =
-        Language { extension: "hoare", entries: |text| Box::new(syntax::triples(text)), empty: syntax::no_triple };
+    const LANGUAGE: Language = Language {
+        extension: "hoare",
+        entries: |text| Box::new(syntax::triples(text)),
+        empty: syntax::no_triple,
+    };
 
     fn answer(&self, job: &Job) -> Answer {
         let program = match job.parse(syntax::parse) {
             Ok(program) => program,
             Err(diagnostic) => return render::refusal(job, &diagnostic, self.reporting.json),
         };
-        let answer = Verification::new(&Listing::new(&program, &job.source.text, &mut job.lines()), &self.options);
-        let (status, expected) = (Status::of(&answer.report.verdict), job.expected().filter(|_| self.reporting.expect));
+        let answer =
+            Verification::new(&Listing::new(&program, &job.source.text, &mut job.lines()), &self.options);
+        let (status, expected) =
+            (Status::of(&answer.report.verdict), job.expected().filter(|_| self.reporting.expect));
         let stdout = match (&answer.report.verdict, &answer.failure) {
             _ if self.reporting.json => render::json(job, &answer, expected),
             (verdict, failure) => {
@@ -45,7 +50,8 @@ impl Task for Verify<'_> {
 
 fn explain(failure: &Failure, last: &Countermodel) -> String {
     let indented = |state| render::state(state).lines().map(|line| format!("  {line}\n")).collect::<String>();
-    let origin = failure.after_loop.map_or("the precondition".into(), |line| format!("the invariant on line {line}"));
+    let origin =
+        failure.after_loop.map_or("the precondition".into(), |line| format!("the invariant on line {line}"));
     let mut text = format!("  line {}: {}\n", failure.line, inert(&failure.message));
     text += &format!("  failed obligation: {}\n", failure.obligation);
     text += &format!("  a run from {origin} starts with\n{}", indented(&failure.initial));

@@ -27,7 +27,8 @@ pub fn access(prover: &mut Prover, at: usize, path: &Path, pointer: &Pointer) ->
     let mut results = Vec::new();
     for (place, fact) in homes {
         let Some(home) = prover.restrict(path, fact)? else { continue };
-        let is_whole = matches!(path.atoms[place], Atom::Cell { .. }) || prover.coarse && !matches!(op, Op::Free(_));
+        let is_whole =
+            matches!(path.atoms[place], Atom::Cell { .. }) || prover.coarse && !matches!(op, Op::Free(_));
         let found = if is_whole { vec![(home, place)] } else { split(prover, path, place, &address)? };
         for (mut path, place) in found {
             match (op, path.atoms[place].fields().first()) {
@@ -52,7 +53,12 @@ pub fn access(prover: &mut Prover, at: usize, path: &Path, pointer: &Pointer) ->
 
 /// The cases in which the array at `place` has `address` as a cell of its own, each with the place of that cell.
 /// No array is empty, so it matters whether there are cells before it, and whether there are cells after it.
-fn split(prover: &mut Prover, path: &Path, place: usize, address: &Linear) -> Result<Vec<(Path, usize)>, Stop> {
+fn split(
+    prover: &mut Prover,
+    path: &Path,
+    place: usize,
+    address: &Linear,
+) -> Result<Vec<(Path, usize)>, Stop> {
     let (first, last) = path.atoms[place].ends().expect("an array has ends");
     let mut cases = Vec::new();
     for (before, after) in [(true, true), (false, true), (true, false), (false, false)] {
@@ -63,11 +69,18 @@ fn split(prover: &mut Prover, path: &Path, place: usize, address: &Linear) -> Re
         }
         let mut case = path.clone();
         // The arrays on either side say the inequalities.
-        facts.into_iter().zip([before, after]).filter(|(_, apart)| !apart).for_each(|(fact, _)| case.assume(fact));
+        facts
+            .into_iter()
+            .zip([before, after])
+            .filter(|(_, apart)| !apart)
+            .for_each(|(fact, _)| case.assume(fact));
         let content = reveal(&mut case, address);
         let pieces = [
             before.then(|| Atom::Array { first: first.clone(), last: address.plus(-1).into() }),
-            Some(Atom::Cell { address: address.clone().into(), value: [content.into()].into_iter().collect() }),
+            Some(Atom::Cell {
+                address: address.clone().into(),
+                value: [content.into()].into_iter().collect(),
+            }),
             after.then(|| Atom::Array { first: address.plus(1).into(), last: last.clone() }),
         ];
         case.atoms.splice(place..=place, pieces.into_iter().flatten());

@@ -89,7 +89,8 @@ fn run(prover: &mut Prover, attempt: Attempt) -> Result<(), Halt> {
             prover.budget.tick()?;
             let mut onward = path.into();
             if let (Op::Branch { condition: test, target }, Some(path)) = (op, &onward) {
-                let [taken, passed] = [true, false].map(|truth| condition(test, truth, &|term| Path::value(path, term)));
+                let [taken, passed] =
+                    [true, false].map(|truth| condition(test, truth, &|term| Path::value(path, term)));
                 if let Some(path) = prover.restrict(path, taken)? {
                     waiting.entry(*target).or_default().push(path);
                 }
@@ -188,6 +189,7 @@ fn allocate(prover: &mut Prover, mut path: Path, target: Var, size: &Linear) -> 
     granted.history.push(Rc::new(Event::Allocated(Some(block))));
     path.store.insert(target, Linear::default());
     path.history.push(Rc::new(Event::Allocated(None)));
-    let is_possible = compare(&Linear::default(), Lt, &size) == Pure::Bool(true) || prover.is_possible(&granted)?;
+    let is_possible =
+        compare(&Linear::default(), Lt, &size) == Pure::Bool(true) || prover.is_possible(&granted)?;
     Ok(if is_possible { vec![granted, path] } else { vec![path] })
 }

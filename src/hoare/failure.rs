@@ -105,7 +105,8 @@ impl<'a> Listing<'a> {
 
     pub fn state(&self, state: &State) -> Countermodel {
         let Program { names, variables, .. } = self.program;
-        let store = variables.iter().map(|var| (names.name(*var).to_owned(), state.store.get(*var).to_string()));
+        let store =
+            variables.iter().map(|var| (names.name(*var).to_owned(), state.store.get(*var).to_string()));
         Countermodel { store: store.collect(), ..Countermodel::new(&heap::Names::default(), state) }
     }
 
@@ -119,12 +120,14 @@ impl<'a> Listing<'a> {
             Fault::Unmet(_, reasons) => reasons.iter().any(|why| !matches!(why, heap::Failure::Pure { .. })),
             fault => matches!(fault, Fault::Nil | Fault::Unallocated { .. }),
         };
-        if let Op::Require(assumed) | Op::Loop { invariant: assumed, .. } = &self.program.code[replay.start].op
+        if let Op::Require(assumed) | Op::Loop { invariant: assumed, .. } =
+            &self.program.code[replay.start].op
             && assumed.iter().all(|disjunct| disjunct.spatial.is_none())
             && is_spatial
         {
             let subject = if after_loop.is_some() { "it" } else { "the precondition" };
-            message += &format!("; {subject} says nothing of the heap, so list the cells there, or add `& emp`");
+            message +=
+                &format!("; {subject} says nothing of the heap, so list the cells there, or add `& emp`");
         }
         let Position { line, column } = self.positions[*at];
         Failure {
@@ -155,18 +158,27 @@ impl<'a> Listing<'a> {
                 });
                 (FailureKind::Unallocated, format!("{code} {verb} address {address}, which {why}"))
             }
-            Fault::Negative(value) => {
-                (FailureKind::Negative, format!("{code} meets the negative value {value}, and values are naturals"))
+            Fault::Negative(value) => (
+                FailureKind::Negative,
+                format!("{code} meets the negative value {value}, and values are naturals"),
+            ),
+            Fault::Unmet(Claim::Entry, _) => {
+                (FailureKind::Invariant, "the invariant does not hold on entry".into())
             }
-            Fault::Unmet(Claim::Entry, _) => (FailureKind::Invariant, "the invariant does not hold on entry".into()),
-            Fault::Unmet(Claim::Kept, _) => (FailureKind::Invariant, "the body does not keep the invariant".into()),
-            Fault::Unmet(Claim::Assertion, _) => (FailureKind::Assertion, "the assertion does not hold".into()),
+            Fault::Unmet(Claim::Kept, _) => {
+                (FailureKind::Invariant, "the body does not keep the invariant".into())
+            }
+            Fault::Unmet(Claim::Assertion, _) => {
+                (FailureKind::Assertion, "the assertion does not hold".into())
+            }
             Fault::Unmet(Claim::Postcondition, reasons) => {
                 let is_wrong_value = reasons.iter().any(|why| matches!(why, heap::Failure::Value { .. }));
                 match reasons.iter().find(|why| matches!(why, heap::Failure::Leftover { .. })) {
                     Some(heap::Failure::Leftover { address }) if !is_wrong_value => (
                         FailureKind::Leak,
-                        format!("the cell at address {address} leaks: it is still allocated, and the postcondition leaves it out"),
+                        format!(
+                            "the cell at address {address} leaks: it is still allocated, and the postcondition leaves it out"
+                        ),
                     ),
                     _ => (FailureKind::Postcondition, "the postcondition does not hold".into()),
                 }

@@ -89,7 +89,8 @@ impl Scenario {
 
     /// Adds a cell that the run never meets, and that touches no other.
     pub fn add_stray_cell(&mut self) {
-        let highest = self.blocks.iter().chain([&self.memory]).filter_map(|cells| Some(cells.ends()?.1)).max();
+        let highest =
+            self.blocks.iter().chain([&self.memory]).filter_map(|cells| Some(cells.ends()?.1)).max();
         let address = highest.map_or(Int::ONE, |highest| highest + Int::from(2));
         self.memory.fill(&address, &address, Int::ZERO);
     }

@@ -31,7 +31,10 @@ pub fn join(paths: Vec<Path>) -> Vec<Path> {
         }
         groups[place].push(path);
     }
-    groups.into_iter().map(|mut group| if group.len() == 1 { group.remove(0) } else { unite(&group) }).collect()
+    groups
+        .into_iter()
+        .map(|mut group| if group.len() == 1 { group.remove(0) } else { unite(&group) })
+        .collect()
 }
 
 fn unite(group: &[Path]) -> Path {
@@ -85,7 +88,10 @@ fn choice(united: &mut Path, name: Option<Var>, values: &[&Linear], cases: &mut 
 }
 
 /// How many items all the lists start with.
-fn common_prefix<'a, T: 'a>(mut lists: impl Iterator<Item = &'a [T]>, same: impl Fn(&T, &T) -> bool) -> usize {
+fn common_prefix<'a, T: 'a>(
+    mut lists: impl Iterator<Item = &'a [T]>,
+    same: impl Fn(&T, &T) -> bool,
+) -> usize {
     let first = lists.next().unwrap_or_default();
     lists.fold(first.len(), |length, list| {
         first[..length].iter().zip(list).take_while(|(left, right)| same(left, right)).count()

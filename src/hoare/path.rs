@@ -186,7 +186,8 @@ impl Path {
             used.extend(heap.atoms().iter().flat_map(Atom::terms).flat_map(|term| term.vars()));
         }
         let mut names = program.names.clone();
-        let mut taken: FxHashSet<String> = (0..names.count()).map(|var| names.name(Var(var)).into()).collect();
+        let mut taken: FxHashSet<String> =
+            (0..names.count()).map(|var| names.name(Var(var)).into()).collect();
         let mut ghosts = Vec::new();
         for ghost in (self.first_ghost..self.symbols()).map(Var) {
             if !used.contains(&ghost) {
@@ -197,7 +198,8 @@ impl Path {
                 names.origin(*var) != Origin::Anonymous && program.temporaries.binary_search(var).is_err()
             });
             // The witness of an existential takes over its name, unless the quantifier is there too.
-            if let Some(bound) = source.filter(|var| names.origin(*var) == Origin::Bound && used.insert(*var)) {
+            if let Some(bound) = source.filter(|var| names.origin(*var) == Origin::Bound && used.insert(*var))
+            {
                 taken.remove(names.name(bound));
             }
             let stem = source.map_or("v", |var| names.name(var).trim_end_matches('\''));

@@ -38,22 +38,48 @@ pub struct Pointer {
 pub enum Op {
     /// The precondition.
     Require(Assertion),
-    Assign { target: Var, value: Linear },
-    Divide { quotient: Var, remainder: Var, dividend: Linear, divisor: Int },
-    Allocate { target: Var, size: Linear },
-    Load { target: Var, from: Pointer },
-    Store { to: Pointer, value: Linear },
+    Assign {
+        target: Var,
+        value: Linear,
+    },
+    Divide {
+        quotient: Var,
+        remainder: Var,
+        dividend: Linear,
+        divisor: Int,
+    },
+    Allocate {
+        target: Var,
+        size: Linear,
+    },
+    Load {
+        target: Var,
+        from: Pointer,
+    },
+    Store {
+        to: Pointer,
+        value: Linear,
+    },
     Free(Pointer),
     /// Fails if the term is below 0.
     Natural(Linear),
     /// Goes to `target` if the condition, which has no quantifier, is true.
-    Branch { condition: Pure, target: usize },
+    Branch {
+        condition: Pure,
+        target: usize,
+    },
     /// Fails unless the assertion holds. Nothing follows [`Claim::Kept`] and [`Claim::Postcondition`].
     Check(Claim, Assertion),
     /// The head of a loop: all that is known of the heap, and of the variables it assigns, is the invariant.
-    Loop { invariant: Assertion, assigned: Vec<Var> },
+    Loop {
+        invariant: Assertion,
+        assigned: Vec<Var>,
+    },
     /// A place between statements, where the outline shows the state at `offset` and a run takes a `step`.
-    Mark { offset: Option<usize>, step: Option<Passed> },
+    Mark {
+        offset: Option<usize>,
+        step: Option<Passed>,
+    },
 }
 
 /// Why an assertion has to hold.

@@ -51,9 +51,22 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(program: &'a Program, strategy: Strategy, budget: &'a Budget, notes: &'a mut Notes) -> Self {
-        let question =
-            Entailment { names: program.names.clone(), width: 1, antecedents: Vec::new(), succedents: Vec::new() };
-        Prover { program, budget, notes, coarse: false, has_split: false, undecided: None, strategy, question }
+        let question = Entailment {
+            names: program.names.clone(),
+            width: 1,
+            antecedents: Vec::new(),
+            succedents: Vec::new(),
+        };
+        Prover {
+            program,
+            budget,
+            notes,
+            coarse: false,
+            has_split: false,
+            undecided: None,
+            strategy,
+            question,
+        }
     }
 
     fn ask(
@@ -129,19 +142,28 @@ impl<'a> Prover<'a> {
         };
         let mut wider = path.clone();
         let (address, content) = (wider.ghost(None), wider.ghost(None));
-        wider.atoms.push(Atom::Cell { address: address.into(), value: [content.into()].into_iter().collect() });
+        wider
+            .atoms
+            .push(Atom::Cell { address: address.into(), value: [content.into()].into_iter().collect() });
         self.require(at, &wider, assertion.clone(), most_atoms + 1)?;
         let pure = assertion.iter().filter(|disjunct| disjunct.spatial.is_none());
         self.require(at, path, pure.cloned().collect(), most_atoms + 1)
     }
 
     /// The obligation that the path entails `succedents`. A failing run may start with up to `strays` other cells.
-    fn require(&mut self, at: usize, path: &Path, succedents: Vec<SymbolicHeap>, strays: usize) -> Result<(), Halt> {
+    fn require(
+        &mut self,
+        at: usize,
+        path: &Path,
+        succedents: Vec<SymbolicHeap>,
+        strays: usize,
+    ) -> Result<(), Halt> {
         let described = path.describe(self.program);
         let verdict = self.ask(path, described.heap, succedents, self.strategy)?;
         let (program, question) = (self.program, &self.question);
         let shown = || {
-            let (_, names) = path.name_ghosts(program, question.antecedents.iter().chain(&question.succedents));
+            let (_, names) =
+                path.name_ghosts(program, question.antecedents.iter().chain(&question.succedents));
             Obligation { at, entailment: Entailment { names, ..question.clone() } }
         };
         let reason = match verdict {

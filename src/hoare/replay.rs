@@ -39,7 +39,10 @@ pub enum Effect {
 
 pub enum Fault {
     Nil,
-    Unallocated { address: Int, freed_at: Option<usize> },
+    Unallocated {
+        address: Int,
+        freed_at: Option<usize>,
+    },
     Negative(Int),
     /// Why each disjunct of the assertion is false.
     Unmet(Claim, Vec<heap::Failure>),

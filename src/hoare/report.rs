@@ -58,7 +58,11 @@ impl Verification {
     }
 
     /// There is no outcome after a panic.
-    pub(super) fn with_notes(listing: &Listing, options: &Options, notes: &mut Notes) -> (Verification, Option<Outcome>) {
+    pub(super) fn with_notes(
+        listing: &Listing,
+        options: &Options,
+        notes: &mut Notes,
+    ) -> (Verification, Option<Outcome>) {
         let start = now();
         let run = || execute(listing.program, options.strategy(), &Budget::new(options.timeout), notes);
         let outcome = catch_unwind(AssertUnwindSafe(run)).ok();

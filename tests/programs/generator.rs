@@ -136,7 +136,8 @@ impl Generator {
     fn term_for(&mut self, wanted: &[(&State, i64)]) -> Option<Expr> {
         (0..60).find_map(|_| {
             let pointer = Name(self.pick(&POINTERS));
-            let term = [self.term(), pointer.clone(), pointer.with('+', self.small())][self.0.usize(..3)].clone();
+            let term =
+                [self.term(), pointer.clone(), pointer.with('+', self.small())][self.0.usize(..3)].clone();
             let offset = wanted[0].1 - wanted[0].0.value(&term).ok()?;
             let fits = wanted.iter().all(|(state, value)| state.value(&term) == Ok(value - offset));
             (fits && offset.abs() < 4).then(|| term.plus(offset))
@@ -150,7 +151,8 @@ impl Generator {
         }
         let cells: Vec<(i64, i64)> = state.heap.clone().into_iter().collect();
         let picked = self.0.i64(0..12);
-        let blocks = cells.chunk_by(|(left, _), (right, _)| left + 1 == *right && ![*left, *right].contains(&picked));
+        let blocks =
+            cells.chunk_by(|(left, _), (right, _)| left + 1 == *right && ![*left, *right].contains(&picked));
         let atom = |block: &[(i64, i64)]| {
             let first = self.term_for(&[(state, block[0].0)])?;
             Some(match (block, self.0.u32(..5)) {
@@ -194,7 +196,9 @@ impl Generator {
             roll if depth < 2 && (roll < 3 || roll < 11 && depth == 0 && style == Style::Branching) => {
                 let test = self.test(Self::expression);
                 let lengths = [(true, self.0.usize(1..3)), (false, self.0.usize(0..2))];
-                let [yes, no] = lengths.map(|(truth, length)| self.block(pre, passing(&test, truth), style, depth + 1, length).0);
+                let [yes, no] = lengths.map(|(truth, length)| {
+                    self.block(pre, passing(&test, truth), style, depth + 1, length).0
+                });
                 Statement::If(test, yes, no)
             }
             3..=5 if depth < 2 && style == Style::Looping => {
@@ -219,7 +223,14 @@ impl Generator {
     }
 
     /// A block, and the states in which the sample runs leave it.
-    fn block(&mut self, pre: &Assertion, mut states: Vec<State>, style: Style, depth: u32, length: usize) -> (Block, Vec<State>) {
+    fn block(
+        &mut self,
+        pre: &Assertion,
+        mut states: Vec<State>,
+        style: Style,
+        depth: u32,
+        length: usize,
+    ) -> (Block, Vec<State>) {
         let mut block = Block::default();
         for _ in 0..length * 6 {
             let statement = [self.statement(pre, &states, style, depth)];

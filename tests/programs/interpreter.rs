@@ -21,7 +21,10 @@ pub enum Fault {
 
 #[derive(Debug, PartialEq)]
 pub enum Stop {
-    Fault { line: usize, fault: Fault },
+    Fault {
+        line: usize,
+        fault: Fault,
+    },
     /// A loop has gone round too often to wait for.
     Tired,
 }
@@ -58,14 +61,16 @@ impl State {
             Test::Not(test) => !self.passes(test)?,
             Test::And(left, right) => self.passes(left)? && self.passes(right)?,
             Test::Or(left, right) => self.passes(left)? || self.passes(right)?,
-            Test::Compare(left, relation, right) => match (self.value(left)?, *relation, self.value(right)?) {
-                (left, "==", right) => left == right,
-                (left, "!=", right) => left != right,
-                (left, "<", right) => left < right,
-                (left, "<=", right) => left <= right,
-                (left, ">", right) => left > right,
-                (left, _, right) => left >= right,
-            },
+            Test::Compare(left, relation, right) => {
+                match (self.value(left)?, *relation, self.value(right)?) {
+                    (left, "==", right) => left == right,
+                    (left, "!=", right) => left != right,
+                    (left, "<", right) => left < right,
+                    (left, "<=", right) => left <= right,
+                    (left, ">", right) => left > right,
+                    (left, _, right) => left >= right,
+                }
+            }
         })
     }
 
@@ -87,11 +92,12 @@ impl State {
         let value = |expr| self.value(expr).expect("an assertion reads no cell");
         let mut rest = self.heap.clone();
         let claims = |atom| match atom {
-            &Atom::Cell(ref address, ref content) => {
-                rest.remove(&value(address)).is_some_and(|held| content.as_ref().is_none_or(|c| value(c) == held))
-            }
+            &Atom::Cell(ref address, ref content) => rest
+                .remove(&value(address))
+                .is_some_and(|held| content.as_ref().is_none_or(|c| value(c) == held)),
             Atom::Array(first, last) => {
-                value(first) <= value(last) && (value(first)..=value(last)).all(|at| rest.remove(&at).is_some())
+                value(first) <= value(last)
+                    && (value(first)..=value(last)).all(|at| rest.remove(&at).is_some())
             }
         };
         disjunct.facts.iter().all(|fact| self.passes(fact) == Ok(true))
@@ -114,11 +120,17 @@ impl State {
         for statement in &block.0 {
             let here = |fault| Stop::Fault { line, fault };
             match statement {
-                Statement::If(test, yes, _) if self.passes(test).map_err(here)? => self.block(yes, line + 1, allocator)?,
+                Statement::If(test, yes, _) if self.passes(test).map_err(here)? => {
+                    self.block(yes, line + 1, allocator)?
+                }
                 Statement::If(_, yes, no) => self.block(no, line + 2 + yes.lines(), allocator)?,
                 Statement::While(test, invariant, body) => {
                     let mut rounds = 0..12;
-                    while self.check(invariant, Fault::Invariant).and_then(|()| self.passes(test)).map_err(here)? {
+                    while self
+                        .check(invariant, Fault::Invariant)
+                        .and_then(|()| self.passes(test))
+                        .map_err(here)?
+                    {
                         rounds.next().ok_or(Stop::Tired)?;
                         self.block(body, line + 1, allocator)?;
                     }
@@ -132,7 +144,9 @@ impl State {
 
     fn simple(&mut self, statement: &Statement, line: usize, allocator: Allocator) -> Result<(), Fault> {
         match statement {
-            Statement::Assign(Expr::Name(name), value) => drop(self.store.insert(*name, natural(self.value(value)?)?)),
+            Statement::Assign(Expr::Name(name), value) => {
+                drop(self.store.insert(*name, natural(self.value(value)?)?))
+            }
             Statement::Assign(place, value) => {
                 let (address, value) = (self.address(place)?, natural(self.value(value)?)?);
                 *self.heap.get_mut(&address).ok_or(Fault::Access)? = value;
@@ -141,7 +155,10 @@ impl State {
                 let size = natural(self.value(size)?)?;
                 let cells = allocator(line, size, self);
                 let first = cells.keys().next().copied().unwrap_or(0);
-                assert!(cells.is_empty() || first > 0 && cells.keys().copied().eq(first..first + size), "a block");
+                assert!(
+                    cells.is_empty() || first > 0 && cells.keys().copied().eq(first..first + size),
+                    "a block"
+                );
                 assert!(cells.keys().all(|address| !self.heap.contains_key(address)), "a fresh block");
                 self.heap.extend(cells);
                 self.store.insert(*name, first);

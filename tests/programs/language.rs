@@ -152,7 +152,9 @@ impl Display for Block {
             Statement::Free(address) => writeln!(f, "free({address});"),
             Statement::Assert(assertion) => writeln!(f, "assert {assertion};"),
             Statement::If(test, yes, no) => writeln!(f, "if ({test}) {{\n{yes}}} else {{\n{no}}}"),
-            Statement::While(test, invariant, body) => writeln!(f, "while ({test}) invariant {invariant} {{\n{body}}}"),
+            Statement::While(test, invariant, body) => {
+                writeln!(f, "while ({test}) invariant {invariant} {{\n{body}}}")
+            }
         })
     }
 }

@@ -55,12 +55,16 @@ fn assert_no_run_fails(triple: &Triple, generator: &mut Generator) {
     for _ in 0..1500 {
         let Some(start) = generator.state(&triple.pre) else { continue };
         let outcome = generator.run(triple, &mut start.clone());
-        assert!(!matches!(outcome, Err(Stop::Fault { .. })), "called valid:\n{triple}\n{start:?}\n{outcome:?}");
+        assert!(
+            !matches!(outcome, Err(Stop::Fault { .. })),
+            "called valid:\n{triple}\n{start:?}\n{outcome:?}"
+        );
     }
 }
 
 fn agree(style: Style, quick: u64) {
-    let rounds = quick * std::env::var("HEAPFOLD_ROUNDS").map_or(1, |factor| factor.parse().expect("a number"));
+    let rounds =
+        quick * std::env::var("HEAPFOLD_ROUNDS").map_or(1, |factor| factor.parse().expect("a number"));
     let (mut valid, mut replayed) = (0, 0);
     for seed in 0..rounds {
         let mut generator = Generator(fastrand::Rng::with_seed(seed));
@@ -88,7 +92,10 @@ fn agree(style: Style, quick: u64) {
         }
     }
     println!("{rounds} triples: {valid} valid, {replayed} replayed");
-    assert!(valid > rounds / 5 && replayed > rounds / 10, "{valid} valid and {replayed} replayed of {rounds}");
+    assert!(
+        valid > rounds / 5 && replayed > rounds / 10,
+        "{valid} valid and {replayed} replayed of {rounds}"
+    );
 }
 
 #[test]

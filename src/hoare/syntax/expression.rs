@@ -2,7 +2,7 @@
 
 use pest::iterators::Pair;
 
-use super::{Compiler, Compiled, Rule};
+use super::{Compiled, Compiler, Rule};
 use crate::heap::{Pure, Relation};
 use crate::hoare::program::{Op, Pointer};
 use crate::presburger::{Int, Linear, Var};
@@ -66,7 +66,10 @@ impl Compiler<'_> {
     fn operand(&mut self, pair: Pair<Rule>) -> Compiled<Operand> {
         Ok(match pair.as_rule() {
             Rule::name if RESERVED.iter().any(|word| word.eq_ignore_ascii_case(pair.as_str())) => {
-                return self.refuse(&pair, &format!("`{}` belongs to assertions, and cannot be a variable", pair.as_str()));
+                return self.refuse(
+                    &pair,
+                    &format!("`{}` belongs to assertions, and cannot be a variable", pair.as_str()),
+                );
             }
             Rule::name => Operand::Place(Place::Variable(self.reader.variable(pair.as_str()))),
             Rule::nil => Operand::Value(Linear::default()),
@@ -80,9 +83,11 @@ impl Compiler<'_> {
 
     fn numeral(&self, pair: &Pair<Rule>) -> Compiled<Int> {
         let text = pair.as_str();
-        let (digits, radix) = text.strip_prefix("0x").or(text.strip_prefix("0X")).map_or((text, 10), |hex| (hex, 16));
+        let (digits, radix) =
+            text.strip_prefix("0x").or(text.strip_prefix("0X")).map_or((text, 10), |hex| (hex, 16));
         if digits.len() > MOST_DIGITS {
-            return self.refuse(pair, &format!("this numeral is longer than the limit of {MOST_DIGITS} digits"));
+            return self
+                .refuse(pair, &format!("this numeral is longer than the limit of {MOST_DIGITS} digits"));
         }
         match Int::parse(digits, radix).filter(|_| digits.chars().all(|digit| digit.is_digit(radix))) {
             Some(number) => Ok(number),
@@ -120,14 +125,21 @@ impl Compiler<'_> {
                 (rule, _, Some(divisor)) if divisor.is_positive() => {
                     let (quotient, remainder) = (self.temporary(), self.temporary());
                     self.require_natural(&left, &pair);
-                    self.emit(Op::Divide { quotient, remainder, dividend: left, divisor: divisor.clone() }, &pair);
+                    self.emit(
+                        Op::Divide { quotient, remainder, dividend: left, divisor: divisor.clone() },
+                        &pair,
+                    );
                     if rule == Rule::over { quotient.into() } else { remainder.into() }
                 }
                 _ => return self.refuse(&factor, "a divisor has to be a numeral above 0"),
             };
-            let numbers = left.monomials().iter().map(|(_, coefficient)| coefficient).chain([left.constant()]);
+            let numbers =
+                left.monomials().iter().map(|(_, coefficient)| coefficient).chain([left.constant()]);
             if numbers.into_iter().any(|number| number.abs() > largest) {
-                return self.refuse(&pair, &format!("this product is longer than the limit of {MOST_DIGITS} digits"));
+                return self.refuse(
+                    &pair,
+                    &format!("this product is longer than the limit of {MOST_DIGITS} digits"),
+                );
             }
         }
         Ok(left)
@@ -194,10 +206,16 @@ impl Compiler<'_> {
                 Ok(if rule == Rule::both { Pure::all(parts) } else { Pure::any(parts) })
             }
             Rule::comparison => {
-                let Ok([left, relation, right]) = <[_; 3]>::try_from(pair.clone().into_inner().collect::<Vec<_>>()) else {
+                let Ok([left, relation, right]) =
+                    <[_; 3]>::try_from(pair.clone().into_inner().collect::<Vec<_>>())
+                else {
                     return self.refuse(&pair, "comparisons do not chain in a program; join them with `&&`");
                 };
-                Ok(Pure::Compare(self.value(left)?.into(), relation_of(relation.as_str()), self.value(right)?.into()))
+                Ok(Pure::Compare(
+                    self.value(left)?.into(),
+                    relation_of(relation.as_str()),
+                    self.value(right)?.into(),
+                ))
             }
             _ => Ok(Pure::Compare(self.value(pair)?.into(), Relation::Ne, 0.into())),
         }

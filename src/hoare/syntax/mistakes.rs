@@ -28,7 +28,9 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
             here("this is an entailment, not a triple: a triple is `{ pre } program { post }`")
         }
         Rule::no_precondition => here("a triple starts with its precondition in braces, such as `{ emp }`"),
-        Rule::no_postcondition => behind("the postcondition is missing; `{ true }` asks for memory safety alone"),
+        Rule::no_postcondition => {
+            behind("the postcondition is missing; `{ true }` asks for memory safety alone")
+        }
         Rule::after_postcondition if found() == "{" => here("a second triple starts here"),
         Rule::after_postcondition => {
             behind("the program goes on after its postcondition; between statements, write `assert { … };`")
@@ -37,7 +39,9 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
         Rule::no_statement if found().eq_ignore_ascii_case("invariant") => {
             here("an invariant stands between the condition of a `while` and its body")
         }
-        Rule::no_statement if found() == "{" => here("between statements, write an assertion as `assert { … };`"),
+        Rule::no_statement if found() == "{" => {
+            here("between statements, write an assertion as `assert { … };`")
+        }
         Rule::no_statement => expected("a statement"),
         Rule::no_invariant => behind("a loop needs an invariant: `while (…) invariant { … } { … }`"),
         Rule::no_assertion => expected("an assertion in braces"),
@@ -59,7 +63,9 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
         Rule::comment | Rule::ampersand => expected("an expression"),
         Rule::inner_malloc => here("`malloc` stands alone on the right of `=`, as in `p = malloc(n);`"),
         Rule::call if found() == "sizeof" => here("there is no `sizeof`: `malloc(n)` counts cells"),
-        Rule::call => here(&format!("there is no function {}; only `malloc` and `free` exist", quoted(found()))),
+        Rule::call => {
+            here(&format!("there is no function {}; only `malloc` and `free` exist", quoted(found())))
+        }
         _ => None,
     }
 }
@@ -79,9 +85,10 @@ fn stray(token: &str) -> Option<&'static str> {
 /// The word or symbol that starts at `start`.
 fn token(text: &str, start: usize) -> std::ops::Range<usize> {
     let rest = &text[start..];
-    let word = rest.find(|character: char| !character.is_alphanumeric() && character != '_').unwrap_or(rest.len());
-    let is_pair = ["/*", "->", "++", "--", "+=", "-=", "==", "&&", "||"].iter().any(|pair| rest.starts_with(pair));
+    let word =
+        rest.find(|character: char| !character.is_alphanumeric() && character != '_').unwrap_or(rest.len());
+    let is_pair =
+        ["/*", "->", "++", "--", "+=", "-=", "==", "&&", "||"].iter().any(|pair| rest.starts_with(pair));
     let symbol = if is_pair { 2 } else { rest.chars().next().map_or(0, char::len_utf8) };
     start..start + if word > 0 { word } else { symbol }
 }
-

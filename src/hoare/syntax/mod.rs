@@ -39,7 +39,8 @@ pub fn parse(text: &str, span: Range<usize>) -> Compiled<Program> {
     let in_source = |mistake: Diagnostic| Diagnostic { span: clean.source(mistake.span), ..mistake };
     check_brackets(&clean.text).map_err(in_source)?;
     let parsed = Grammar::parse(Rule::triple, &clean.text).ok().and_then(|mut pairs| pairs.next());
-    let triple = parsed.ok_or_else(|| in_source(Diagnostic { message: "this is not a triple".into(), span: 0..0 }))?;
+    let triple =
+        parsed.ok_or_else(|| in_source(Diagnostic { message: "this is not a triple".into(), span: 0..0 }))?;
     if let Some(mistake) = mistakes::first(&triple) {
         return Err(in_source(mistake));
     }
@@ -73,8 +74,11 @@ struct Compiler<'a> {
 
 /// The parts of a rule, without its keywords and its `;`.
 fn parts(pair: Pair<Rule>) -> impl DoubleEndedIterator<Item = Pair<Rule>> {
-    use Rule::{EOI, assert_word, else_word, free_word, if_word, invariant_word, malloc_word, semicolon, while_word};
-    let silent = [EOI, assert_word, else_word, free_word, if_word, invariant_word, malloc_word, semicolon, while_word];
+    use Rule::{
+        EOI, assert_word, else_word, free_word, if_word, invariant_word, malloc_word, semicolon, while_word,
+    };
+    let silent =
+        [EOI, assert_word, else_word, free_word, if_word, invariant_word, malloc_word, semicolon, while_word];
     pair.into_inner().filter(move |part| !silent.contains(&part.as_rule()))
 }
 
@@ -134,11 +138,13 @@ impl Compiler<'_> {
     fn assertion(&mut self, pair: &Pair<Rule>) -> Compiled<Assertion> {
         let formula = only(pair.clone());
         if formula.as_str().trim().is_empty() {
-            return self.refuse(pair, "this assertion is empty; `emp` is the empty heap, and `true` is any heap");
+            return self
+                .refuse(pair, "this assertion is empty; `emp` is the empty heap, and `true` is any heap");
         }
         let disjuncts = self.reader.assertion(self.text, self.span(&formula))?;
         if disjuncts.iter().flat_map(SymbolicHeap::atoms).any(|atom| atom.fields().len() > 1) {
-            return self.refuse(pair, "in a program a cell holds one number; write a pair as `p -> a * p+1 -> b`");
+            return self
+                .refuse(pair, "in a program a cell holds one number; write a pair as `p -> a * p+1 -> b`");
         }
         Ok(disjuncts)
     }
@@ -209,7 +215,8 @@ impl Compiler<'_> {
 
     /// Returns the loop's condition.
     fn repetition<'a>(&mut self, repetition: Pair<'a, Rule>) -> Compiled<Pair<'a, Rule>> {
-        let [test, stated, body] = parts(repetition).collect::<Vec<_>>().try_into().expect("a loop has three parts");
+        let [test, stated, body] =
+            parts(repetition).collect::<Vec<_>>().try_into().expect("a loop has three parts");
         let invariant = self.assertion(&stated)?;
         self.emit(Op::Check(Claim::Entry, invariant.clone()), &stated);
         let head = self.code.len();

@@ -35,7 +35,9 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
                 COMMENT => (expected, is_line_empty) = (expectation(&text[span]).or(expected), false),
                 _ => {
                     let mut text = String::from(character.to_ascii_lowercase());
-                    while let Some((next, source)) = characters.next_if(|(next, _)| is_letter(character) && is_letter(*next)) {
+                    while let Some((next, source)) =
+                        characters.next_if(|(next, _)| is_letter(character) && is_letter(*next))
+                    {
                         text.extend((text.len() <= "invariant".len()).then(|| next.to_ascii_lowercase()));
                         span.end = source.end;
                     }
@@ -59,7 +61,8 @@ pub fn triples(text: &str) -> impl Iterator<Item = Entry> {
 fn end_of_triple(mut token: Token, tokens: &mut Peekable<impl Iterator<Item = Token>>) -> usize {
     // How many of the groups in braces that come next do not end the triple. The precondition is the first.
     let mut announced = usize::from(token.text == "{");
-    let (mut depth, mut in_postcondition, mut awaits_body) = (0usize, false, false);
+    let (mut depth, mut in_postcondition, mut in_parentheses, mut awaits_body) =
+        (0usize, false, false, false);
     loop {
         awaits_body = token.text == "invariant" || awaits_body && token.text != ";";
         match token.text.as_str() {
@@ -72,9 +75,12 @@ fn end_of_triple(mut token: Token, tokens: &mut Peekable<impl Iterator<Item = To
             }
             "}" => depth = depth.saturating_sub(1),
             _ if depth > 0 => {}
-            "if" | "else" | "while" | "assert" => (announced, in_postcondition) = (1, false),
+            "if" | "else" | "while" | "assert" | "for" | "do" | "switch" => {
+                (announced, in_postcondition) = (1, false)
+            }
             "invariant" => announced = 2,
-            ";" => announced = 0,
+            "(" | ")" => in_parentheses = token.text == "(",
+            ";" if !in_parentheses => announced = 0,
             _ => in_postcondition = false,
         }
         let is_complete = in_postcondition && depth == 0;
