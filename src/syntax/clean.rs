@@ -9,6 +9,9 @@ use super::latex::{Command, command};
 /// Stands for a whole comment in [`Folded`].
 pub const COMMENT: char = '\u{FDD0}';
 
+/// Stands in [`Folded`] for LaTeX that only sets type, such as `\mathrm{` and its `}`.
+pub const MARKUP: char = '\u{FDD1}';
+
 pub fn is_line_end(char: char) -> bool {
     matches!(char, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
@@ -48,7 +51,7 @@ fn plain(char: char) -> Option<char> {
         '￢' => '¬',
         '、' => ',',
         '。' => '.',
-        COMMENT => char::REPLACEMENT_CHARACTER,
+        COMMENT | MARKUP => char::REPLACEMENT_CHARACTER,
         _ if is_line_end(char) => '\n',
         _ if char.is_whitespace() || char == '\u{1A}' => ' ',
         _ => upright(char),
@@ -223,6 +226,7 @@ impl<'a> Folded<'a> {
                 _ => None,
             };
             match replacement {
+                Some("") => return Some((MARKUP, self.origin..self.at)),
                 Some(text) => self.pending = text.chars(),
                 None => return Some((char, self.origin..self.at)),
             }
@@ -262,7 +266,7 @@ impl Clean {
             Clean { text: String::with_capacity(span.len()), sources: Vec::with_capacity(span.len()), span };
         // Between dollars `~` is LaTeX's space, and not a negation.
         let mut in_math = false;
-        for (char, source) in Folded::new(text, clean.span.clone()) {
+        for (char, source) in Folded::new(text, clean.span.clone()).filter(|(char, _)| *char != MARKUP) {
             in_math |= char == '$';
             clean.text.push(if matches!(char, '$' | COMMENT) || (char == '~' && in_math) {
                 ' '

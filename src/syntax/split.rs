@@ -4,7 +4,7 @@
 //! A broken one, which ends in an operator, is cut off where a later line brings a second `|-`.
 
 use super::Span;
-use super::clean::{COMMENT, Folded};
+use super::clean::{COMMENT, Folded, MARKUP};
 
 /// The place of one entailment, well-formed or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,7 +149,7 @@ impl<'a> Scanner<'a> {
                     (start, has_comment) = (None, false);
                 }
                 '\n' | ';' => break self.next.after_semicolon = char == ';',
-                '$' => {
+                '$' | MARKUP => {
                     start = start.or(Some(source.start));
                     line.span.end = source.end;
                 }

@@ -203,7 +203,7 @@ impl<'a> Lowering<'a> {
             None => self.reader.width = Some((fields.len(), self.quote(whole))),
             Some((width, first)) if *width != fields.len() => {
                 let message = format!(
-                    "the cells have different widths: {first} has {}, and {} has {}; write `_` for each field that \
+                    "cells of different widths cannot be mixed: {first} has {}, and {} has {}; write `_` for each field that \
                      does not matter",
                     count(*width),
                     self.quote(whole),
