@@ -1,5 +1,6 @@
-//! Tests of the procedures: single cases here, and seeded properties beside them.
+//! Tests of the procedures: single cases, and seeded properties.
 
+mod cases;
 mod generate;
 mod properties;
 mod small;

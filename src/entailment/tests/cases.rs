@@ -1,0 +1,108 @@
+//! Single entailments, each of which fails if one part of a procedure is wrong.
+
+use super::*;
+use crate::presburger::Int;
+use crate::transcript::{Query, countermodel};
+
+/// The verdict by P itself, with F and U off and on.
+fn assert_translates(text: &str, valid: bool) {
+    for (frame, prune) in [(false, false), (true, false), (false, true), (true, true)] {
+        let strategy = Strategy { method: Method::Translation, frame, prune };
+        assert_eq!(answer(&parse(text), strategy), Some(valid), "{text} by {strategy:?}");
+    }
+}
+
+#[test]
+fn repair_1_keeps_that_addresses_are_positive_and_sorted() {
+    assert_translates("x -> 0 |- 0 < x & x -> 0", true);
+    assert_translates("Array(x, y) |- 0 < x & Array(x, y)", true);
+    assert_translates("x -> 1 * y -> 2 |- x != y & x -> 1 * y -> 2", true);
+}
+
+#[test]
+fn repair_2_compares_where_arrays_start() {
+    assert_translates("Array(1,2) |- Array(5,6)", false);
+    assert_translates("Array(1,3) |- Array(5,6) * Array(7,7)", false);
+    assert_translates("Array(2,4) |- Array(1,2) * Array(4,4)", false);
+}
+
+#[test]
+fn repair_3_lets_no_array_grow_backwards() {
+    assert_translates("Array(1,1) |- Array(3,1)", false);
+    assert_translates("x = 9 & y = 1 & Array(1,2) |- Array(x,y) * Array(7,7)", false);
+    assert_translates("Array(3,5) |- Array(3,2) * Array(3,5)", false);
+    assert_translates("Array(1,2) |- Array(3,1) | Array(1,2)", true);
+}
+
+#[test]
+fn the_frame_leaves_its_facts_behind() {
+    assert_translates("Array(x,y) |- x <= y & Array(x,y)", true);
+    assert_translates("x -> v-1 * y -> 0 |- v > 0 & x != y & x -> v-1 * Array(y,y)", true);
+    assert_translates("x -> 1 * y -> 2 |- x -> 1 * y -> 3 | Array(x,x) * y -> 2", true);
+    assert_translates("x -> a |- Ex a. a = 5 & x -> a", false);
+}
+
+#[test]
+fn outside_the_size_condition_p_names_the_array() {
+    let entailment = parse("Array(1,4) |- emp | Ex y,v. v != y & y -> v * Array(1,y-1) * Array(y+1,4)");
+    let Verdict::Unknown(reason) = decide(&entailment, by(Method::Translation), &ample()).verdict else {
+        panic!()
+    };
+    assert_eq!(reason, Reason::SizeCondition(Place { succedent: 1, atom: 1 }));
+    assert_eq!(answer(&entailment, by(Method::Auto)), Some(false));
+    assert_translates("Array(1,3) |- Ex y,n. n = y+2 & Array(y,n)", true);
+}
+
+#[test]
+fn the_sound_techniques_settle_cells_that_are_not_simple() {
+    for (text, valid) in [
+        // Spelling out a small array.
+        (
+            "Array(1,3) |- Ex y,v. v > 1 & Array(1,y) * y+1 -> v * Array(y+2,3) | Ex v. 1 -> v * Array(2,3)",
+            true,
+        ),
+        ("Array(1,3) |- Ex y,v. v % 2 = 0 & Array(1,y-1) * y -> v * Array(y+1,3)", false),
+        // Choosing the address first.
+        ("n > 3 & Array(1,n) |- Ex y,v. v >= 0 & Array(1,y-1) * y -> v * Array(y+1,n)", true),
+        // Watching more addresses.
+        ("n > 30 & Array(1,n) |- Ex y,v. Array(1,y) * y+1 -> v * y+2 -> v * Array(y+3,n) & y < 3", false),
+    ] {
+        assert_eq!(answer(&parse(text), by(Method::Direct)), Some(valid), "{text}");
+    }
+}
+
+#[test]
+fn where_nothing_settles_it_the_cell_is_named() {
+    let entailment = parse("n > 99 & Array(1,n) |- Ex y,v. v != y & Array(1,y-1) * y -> v * Array(y+1,n)");
+    let Verdict::Unknown(reason) = decide(&entailment, by(Method::Auto), &ample()).verdict else { panic!() };
+    assert_eq!(reason, Reason::CellNotSimple(Place { succedent: 0, atom: 1 }));
+}
+
+#[test]
+fn a_wrong_guess_at_the_witnesses_changes_no_verdict() {
+    let left = "a -> 1 * b -> 1 * c -> 1 * d -> 1";
+    for (condition, valid) in [("w < x < y < z", true), ("w < x < y < z & z = w + 3", false)] {
+        let text = format!("{left} |- Ex w,x,y,z. {condition} & w -> 1 * x -> 1 * y -> 1 * z -> 1");
+        assert_eq!(answer(&parse(&text), by(Method::Direct)), Some(valid), "{text}");
+    }
+}
+
+#[test]
+fn with_no_time_there_is_no_verdict() {
+    let decision = decide(&parse("x -> 1 |- x -> 2"), Strategy::default(), &Budget::new(Duration::ZERO));
+    assert!(matches!(decision.verdict, Verdict::Unknown(Reason::Stopped(Stop::Time))));
+}
+
+#[test]
+fn another_solvers_model_counts_only_if_the_evaluator_confirms_it() {
+    let entailment = parse("x -> 1 |- x < 5 & x -> 1");
+    for strategy in [by(Method::Translation), by(Method::Direct)] {
+        let script = Query::new(&entailment, strategy, &ample()).unwrap().script;
+        let symbol =
+            script.split("(declare-const ").nth(1).unwrap().split(' ').next().unwrap().trim_matches('|');
+        let verdict =
+            |x: i64| countermodel(&entailment, strategy, [(symbol, Int::from(x))], &ample()).unwrap();
+        assert!(matches!(verdict(7), Verdict::Invalid { .. }), "{script}");
+        assert!(matches!(verdict(3), Verdict::Unknown(Reason::Unconfirmed)));
+    }
+}
