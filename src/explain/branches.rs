@@ -294,7 +294,12 @@ impl Tree {
         {
             let call = &position.cursor.node().call;
             clause = Some(call.clause().into());
-            leaf = leaf_formula(&position);
+            let names = &position.entailment.names;
+            let fresh: Vec<Var> = (names.count()..call.next_fresh).map(Var).collect();
+            leaf = leaf_formula(&position).map(|body| match fresh.is_empty() {
+                true => body,
+                false => format!("∀{}. {body}", Words::new(names).variables(&fresh)),
+            });
             if !call.case_count().is_one() || call.right.len() > FEW_MEMBERS {
                 break;
             }

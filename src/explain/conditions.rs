@@ -6,8 +6,7 @@ use tsify::Tsify;
 use super::overview::{Labelled, as_taken};
 use super::words::Words;
 use super::{Page, Refusal, Subject};
-use crate::entailment::Goal;
-use crate::entailment::direct::{Encoding, obstacle};
+use crate::entailment::direct::{Encoding, Rest, obstacle};
 
 const SUCCEDENTS_A_PAGE: usize = 6;
 
@@ -34,13 +33,9 @@ pub struct Direct {
 pub fn conditions(subject: &Subject, disjunct: usize, from: usize) -> Result<Direct, Refusal> {
     let (entailment, budget) = (subject.entailment()?, subject.budget());
     let disjuncts = entailment.antecedents.len();
-    if disjunct >= disjuncts {
-        return Err(Refusal("nothing satisfies the left side".into()));
-    }
-    let goal = Goal::new(&entailment, disjunct, subject.frame, &budget)?;
+    let goal = subject.goal(&entailment, disjunct, &budget)?;
     let Encoding { contents, antecedent, succedents } = Encoding::new(&goal, &budget)?;
-    let names = contents.names(&entailment.names);
-    let words = Words::new(&names);
+    let words = Words::new(&entailment.names);
 
     let mut notes = Vec::new();
     if !goal.frame.is_empty() {
@@ -54,10 +49,11 @@ pub fn conditions(subject: &Subject, disjunct: usize, from: usize) -> Result<Dir
             cells.join(", ")
         ));
     }
-    if let Some(place) = obstacle(&goal, &contents) {
+    if let (Some(place), Rest::Default(rest)) = (obstacle(&goal, &contents), &contents.rest) {
+        let rest = rest.iter().map(|field| words.term(field)).collect::<Vec<_>>().join(", ");
         let cell = words.atom(&entailment.succedents[place.succedent].atoms()[place.atom]);
         notes.push(format!(
-            "The cell `{cell}` is not simple, so `d1` stands for what all other array cells hold. A solution is still a countermodel, but finding none proves nothing by itself, and the checker goes on with other sound techniques."
+            "The cell `{cell}` is not simple, so `{rest}` stands for what all other array cells hold. A solution is still a countermodel, but finding none proves nothing by itself, and the checker goes on with other sound techniques."
         ));
     }
     let page = Page::of(goal.succedents.iter().zip(&succedents), from, SUCCEDENTS_A_PAGE);

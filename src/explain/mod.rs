@@ -31,13 +31,13 @@ pub use self::conditions::{Direct, conditions};
 pub use self::leaf::{Elimination, Truth, elimination, truth};
 pub use self::orders::{Orders, orders};
 pub use self::outline::{Outline, Units, outline};
-pub use self::overview::{Count, Overview, count, overview};
+pub use self::overview::{Count, Framed, Overview, count, framed, overview};
 pub use self::refutation::{Refutation, failure_sentence};
 pub use self::ruling::{Finding, Query, Ruling, finding, query, ruling};
 pub use self::step::{Selected, step};
 pub use self::tree::{Move, go};
 use crate::budget::{Budget, Stop};
-use crate::entailment::{Method, Strategy};
+use crate::entailment::{Goal, Method, Strategy};
 use crate::heap::Entailment;
 use crate::presburger::Int;
 use crate::syntax;
@@ -73,6 +73,13 @@ pub struct Subject {
 impl Subject {
     fn entailment(&self) -> Result<Entailment, Refusal> {
         syntax::parse(&self.text, 0..self.text.len()).map_err(|diagnostic| Refusal(diagnostic.message))
+    }
+
+    fn goal(&self, entailment: &Entailment, disjunct: usize, budget: &Budget) -> Result<Goal, Refusal> {
+        if disjunct >= entailment.antecedents.len() {
+            return Err(Refusal("nothing satisfies the left side".into()));
+        }
+        Ok(Goal::new(entailment, disjunct, self.frame, budget)?)
     }
 
     fn strategy(&self) -> Strategy {

@@ -7,7 +7,7 @@ use super::numbering::extensions;
 use super::tree::Tree;
 use super::words::Words;
 use super::{Refusal, Subject, int};
-use crate::budget::{Budget, Stop};
+use crate::budget::Stop;
 use crate::entailment::translation::Unfolding;
 use crate::entailment::{Goal, Succedent};
 use crate::heap::{Atom, SymbolicHeap, Term};
@@ -53,7 +53,8 @@ pub struct Overview {
     pub inside: bool,
     /// What is rewritten before either method starts.
     pub notes: Vec<String>,
-    pub goals: Vec<Framed>,
+    /// How many atoms F takes away, from all the disjuncts of the left side.
+    pub framed: usize,
 }
 
 pub fn label(index: usize) -> String {
@@ -66,8 +67,10 @@ pub fn as_taken(words: &Words, succedent: &Succedent) -> Labelled {
     Labelled { label: label(succedent.index), text: words.spatial_heap(exists, pure.clone(), atoms) }
 }
 
-fn framed(words: &Words, goal: Goal, budget: &Budget) -> Result<Framed, Stop> {
-    let unfolding = Unfolding::new(goal, false, budget)?;
+pub fn framed(subject: &Subject, disjunct: usize) -> Result<Framed, Refusal> {
+    let (entailment, budget) = (subject.entailment()?, subject.budget());
+    let words = &Words::new(&entailment.names);
+    let unfolding = Unfolding::new(subject.goal(&entailment, disjunct, &budget)?, false, &budget)?;
     let pure =
         unfolding.premises().oldest_first().into_iter().map(|conjunct| conjunct.pure.clone()).collect();
     let goal = &unfolding.goal;
@@ -111,7 +114,7 @@ pub fn overview(subject: &Subject) -> Result<Overview, Refusal> {
         sizes: Vec::new(),
         inside: true,
         notes: Vec::new(),
-        goals: Vec::new(),
+        framed: 0,
     };
     if right.clone().any(|(_, heap)| heap.spatial.is_none()) {
         overview.notes.push(
@@ -120,8 +123,7 @@ pub fn overview(subject: &Subject) -> Result<Overview, Refusal> {
         );
     }
     for antecedent in 0..entailment.antecedents.len() {
-        let goal = Goal::new(&entailment, antecedent, subject.frame, &budget)?;
-        overview.goals.push(framed(&words, goal, &budget)?);
+        overview.framed += Goal::new(&entailment, antecedent, subject.frame, &budget)?.frame.len();
     }
     if entailment.antecedents.is_empty() {
         return Ok(overview);

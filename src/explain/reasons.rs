@@ -39,6 +39,11 @@ impl<'a> Labels<'a> {
         self.numbered(member.number)
     }
 
+    /// The label as it reads in a sentence.
+    fn phrase(&self, member: &Member) -> String {
+        format!("right side {}", self.numeral(member.number))
+    }
+
     /// `Π₂`.
     pub fn pure_name(&self, member: &Member) -> String {
         let lowered =
@@ -47,7 +52,7 @@ impl<'a> Labels<'a> {
     }
 
     fn list<'m>(&self, mut members: impl Iterator<Item = &'m Member>) -> String {
-        let mut names: Vec<String> = members.by_ref().take(NAMED).map(|member| self.of(member)).collect();
+        let mut names: Vec<String> = members.by_ref().take(NAMED).map(|member| self.phrase(member)).collect();
         let rest = members.count();
         names.extend((rest > 0).then(|| format!("{rest} more")));
         let last = names.pop().unwrap_or_default();
@@ -61,7 +66,7 @@ fn head(words: &Words, pair: &Pair) -> String {
 
 pub fn why(words: &Words, labels: &Labels, call: &Call) -> String {
     let left = head(words, &call.left);
-    let right = |place: usize| (labels.of(&call.right[place]), head(words, &call.right[place].pair));
+    let right = |place: usize| (labels.phrase(&call.right[place]), head(words, &call.right[place].pair));
     match call.clause() {
         Clause::EmpL => "The left side starts with `emp`, which owns no cell and so can go.".into(),
         Clause::EmpR(place) => format!("`emp` stands first in {}; it owns no cell and so can go.", right(place).0),
@@ -86,11 +91,11 @@ pub fn why(words: &Words, labels: &Labels, call: &Call) -> String {
         ),
         Clause::CellArray(place) => {
             let (label, atom) = right(place);
-            format!("The left side starts with the cell `{left}` and {label} with `{atom}`, so that array gives up its first cell, which may hold the same value.")
+            format!("The left side starts with the cell `{left}`, but {label} starts with `{atom}`. So that array gives up its first cell, which may hold the same value.")
         }
         Clause::ArrayCell(place) => {
             let (label, atom) = right(place);
-            format!("The left side starts with `{left}` and {label} with the cell `{atom}`, so the array gives up its first cell, whose unknown value gets a fresh name.")
+            format!("The left side starts with `{left}`, but {label} starts with the cell `{atom}`. So the array gives up its first cell, whose unknown value gets a fresh name.")
         }
         Clause::ArrayArray => format!(
             "Every side starts with an array, so each loses as many cells as the shortest has, and there is a case for each way in which `{left}` and the others can compare in length."
@@ -107,7 +112,7 @@ pub fn case_name(words: &Words, labels: &Labels, call: &Call, case: &Int) -> Str
             match case {
                 Some(0) => format!("`{array}` has one cell"),
                 Some(1) => format!("`{array}` has several cells"),
-                _ => format!("`{array}` ends before it starts, so {} is dropped", labels.of(member)),
+                _ => format!("`{array}` ends before it starts, so {} is dropped", labels.phrase(member)),
             }
         }
         (Clause::ArrayCell(_), Some(0)) => format!("`{}` has several cells", head(words, &call.left)),
@@ -131,12 +136,15 @@ pub fn case_name(words: &Words, labels: &Labels, call: &Call, case: &Int) -> Str
 /// How the call at `path` came from the one `before` it.
 pub fn arrival(words: &Words, labels: &Labels, before: Option<&Call>, path: &[Int]) -> String {
     let (Some(before), Some(case)) = (before, path.last()) else {
-        return format!("The first call for sorted entailment {}.", &path[0] + Int::ONE);
+        return format!(
+            "Sorted entailment {} starts here. P reads all sides from low addresses to high, crosses off the memory that matches, and notes the facts that this takes. Each alternative on the right is a succedent.",
+            &path[0] + Int::ONE
+        );
     };
     let name = before.clause().name();
     match before.clause() {
         Clause::EmpNEmp(place) | Clause::NEmpEmp(place) => {
-            format!("After ({name}) has dropped {}.", labels.of(&before.right[place]))
+            format!("After ({name}) has dropped {}.", labels.phrase(&before.right[place]))
         }
         _ if before.case_count().is_one() => format!("After ({name})."),
         _ => format!("After ({name}), in the case that {}.", case_name(words, labels, before, case)),

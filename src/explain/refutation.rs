@@ -22,6 +22,8 @@ pub struct HeapRun {
     pub from: String,
     pub to: String,
     pub value: Vec<String>,
+    /// The fields that the entailment uses as addresses.
+    pub pointers: Vec<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -36,8 +38,6 @@ pub struct FailedSuccedent {
 pub struct Refutation {
     pub store: Vec<StoredVariable>,
     pub heap: Vec<HeapRun>,
-    /// Whether the entailment stores addresses in cells, so that a cell's value is worth an arrow.
-    pub links: bool,
     /// The disjunct of the left side that holds.
     pub antecedent: String,
     pub failures: Vec<FailedSuccedent>,
@@ -125,10 +125,18 @@ impl Refutation {
             value: state.store.get(var).to_string(),
             pointer: is_address[var.index()],
         };
+        let pointers = |address: &Int| {
+            let is_there =
+                |atom: &&Atom| atom.ends().is_some_and(|(first, _)| first.value(&state.store) == *address);
+            let fields = left.atoms().iter().filter(is_there).flat_map(Atom::fields);
+            let pointers = fields.filter(|field| field.vars().any(|var| is_address[var.index()]));
+            pointers.map(|field| field.value(&state.store).to_string()).collect()
+        };
         let heap = state.heap.iter().map(|run| HeapRun {
             from: run.from.to_string(),
             to: run.to.to_string(),
             value: run.value.iter().map(Int::to_string).collect(),
+            pointers: pointers(&run.from),
         });
         let failed = |succedent: &SymbolicHeap| {
             let found =
@@ -142,11 +150,9 @@ impl Refutation {
                 address: found.and_then(culprit),
             }
         };
-        let mut stored = left.atoms().iter().flat_map(Atom::fields).flat_map(|field| field.vars());
         Refutation {
             store: names.free().chain(named).map(variable).collect(),
             heap: heap.collect(),
-            links: stored.any(|var| is_address[var.index()]),
             antecedent: words.heap(left),
             failures: entailment.succedents.iter().map(failed).collect(),
         }

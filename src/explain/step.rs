@@ -15,8 +15,9 @@ use crate::presburger::Int;
 
 const MEMBERS_A_PAGE: usize = 6;
 const MEMBERS_IN_A_RULE: usize = 4;
+const CONJUNCTS_IN_A_SIDE: usize = 1000;
 const MEMBERS_IN_A_LEAF: usize = 12;
-/// A rule shows this many of the conjuncts that a case adds; the table has them all.
+/// A rule shows this many of the conjuncts that a case adds; the table has more.
 const CONJUNCTS_IN_A_RULE: usize = 12;
 /// The pictures of one step are given up after this long.
 const DRAWING_SECONDS: f64 = 1.0;
@@ -68,10 +69,19 @@ pub struct Side {
     pub label: String,
     /// The existentials, separated by commas.
     pub exists: String,
+    /// The latest conjuncts, and how many come before them.
     pub pure: Vec<Part>,
+    pub earlier: usize,
     pub atoms: Vec<Part>,
     /// The atom that the step that led here took away.
     pub matched: Option<String>,
+}
+
+/// What a case adds to the pure part of a member of S.
+#[derive(Serialize, Tsify)]
+pub struct Demand {
+    pub label: String,
+    pub added: Vec<Part>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -81,6 +91,8 @@ pub struct Case {
     pub name: String,
     /// What it adds to Π.
     pub added: Vec<Part>,
+    /// For the members that [`Case::call`] shows.
+    pub demands: Vec<Demand>,
     /// Its call, with the pure parts of the present one by name.
     pub call: String,
     pub pruned: bool,
@@ -154,11 +166,25 @@ fn conjunct_part(words: &Words, conjunct: &Conjunct, changed: bool) -> Part {
     Part { text: words.conjunct(&conjunct.pure), changed, repair }
 }
 
+/// The first conjuncts that `pair` has and `before` has not, and how many more there are.
+fn additions(words: &Words, pair: &Pair, before: &Pair) -> Vec<Part> {
+    let mut conjuncts = added(pair, before);
+    let shown = conjuncts.by_ref().take(CONJUNCTS_IN_A_RULE);
+    let mut parts: Vec<Part> = shown.map(|conjunct| conjunct_part(words, conjunct, false)).collect();
+    let rest = conjuncts.count();
+    parts.extend((rest > 0).then(|| Part { text: format!("⋯ ({rest} more)"), changed: false, repair: None }));
+    parts
+}
+
 fn side(words: &Words, label: String, exists: String, pair: &Pair, before: Option<&Pair>) -> Side {
     let conjuncts = pair.pure.oldest_first();
+    let earlier = conjuncts.len().saturating_sub(CONJUNCTS_IN_A_SIDE);
     let old = conjuncts.len() - before.map_or(0, |before| added(pair, before).count());
-    let pure =
-        conjuncts.iter().enumerate().map(|(place, conjunct)| conjunct_part(words, conjunct, place >= old));
+    let pure = conjuncts
+        .iter()
+        .enumerate()
+        .skip(earlier)
+        .map(|(place, conjunct)| conjunct_part(words, conjunct, place >= old));
     let new_atoms = replaced(pair, before);
     let atom = |(place, atom): (usize, &Atom)| Part {
         text: words.atom(atom),
@@ -170,6 +196,7 @@ fn side(words: &Words, label: String, exists: String, pair: &Pair, before: Optio
         label,
         exists,
         pure: pure.collect(),
+        earlier,
         atoms: pair.atoms.iter().enumerate().map(atom).collect(),
         matched: matched.map(|atom| words.atom(atom)),
     }
@@ -178,10 +205,8 @@ fn side(words: &Words, label: String, exists: String, pair: &Pair, before: Optio
 /// `call` as an instance of the rule that fires at `parent`, which may be the call itself.
 fn in_rule(words: &Words, labels: &Labels, call: &Call, parent: &Call) -> String {
     let pair = |name: String, pair: &Pair, before: &Pair| {
-        let mut conjuncts = added(pair, before).map(|conjunct| words.conjunct(&conjunct.pure));
-        let mut parts: Vec<String> =
-            [name].into_iter().chain(conjuncts.by_ref().take(CONJUNCTS_IN_A_RULE)).collect();
-        parts.extend(conjuncts.next().map(|_| "⋯".into()));
+        let added = additions(words, pair, before).into_iter().map(|part| part.text);
+        let parts: Vec<String> = [name].into_iter().chain(added).collect();
         format!("{}, {}", parts.join(" ∧ "), words.short_star(pair.atoms.iter()))
     };
     let shown = in_focus(call, parent, MEMBERS_IN_A_RULE);
@@ -216,12 +241,15 @@ fn case(position: &Position, labels: &Labels, (number, node): (Int, Node), drawi
     let (parent, call) = (&position.cursor.node().call, &node.call);
     let words = Words::new(&position.entailment.names);
     let members = in_focus(call, parent, MEMBERS_IN_A_RULE);
+    let demand = |member: &&Member| {
+        let added = additions(&words, &member.pair, earlier(member, Some(parent))?);
+        (!added.is_empty()).then(|| Demand { label: labels.of(member), added })
+    };
     Case {
         path: print_path(&[position.path(), vec![number.clone()]].concat()),
         name: reasons::case_name(&words, labels, parent, &number),
-        added: added(&call.left, &parent.left)
-            .map(|conjunct| conjunct_part(&words, conjunct, false))
-            .collect(),
+        added: additions(&words, &call.left, &parent.left),
+        demands: members.iter().filter_map(demand).collect(),
         call: in_rule(&words, labels, call, parent),
         pruned: node.is_pruned(),
         strips: strips(&words, labels, &position.unfolding.goal, (&node, Some(parent)), &members, drawing),

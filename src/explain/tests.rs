@@ -92,6 +92,12 @@ fn the_failing_leaf_is_the_first_that_fails_and_cooper_agrees_on_each() {
             first = first.or((!holds).then_some(step.path));
         }
         assert_eq!(go(&subject, "", Move::Failing).unwrap(), first, "{subject:?}");
+        let direct = Subject { method: ChosenMethod::Direct, ..subject.clone() };
+        let of_countermodel = go(&direct, "", Move::Failing).unwrap();
+        assert_eq!(
+            of_countermodel.map(|path| truth(&subject, &path).unwrap().holds),
+            first.as_ref().map(|_| false)
+        );
         let verdict = if first.is_some() { Answer::Invalid } else { Answer::Valid };
         assert_eq!(ruling(&subject).unwrap().verdict, verdict, "{subject:?}");
     }
@@ -162,7 +168,8 @@ fn a_split_array_lies_under_the_whole_and_size_costs_no_columns() {
 fn a_countermodel_says_why_each_succedent_fails() {
     let text = "x = 1 & x -> 5 * x+1 -> 6 |- x = 2 & Array(1,2) | Array(2,1) | Array(1,3) | x -> 0 * 2 -> 6 \
         | x -> 5 * Array(1,2) | x -> 5 | Ex y. y < 0 & Array(y,2) | Ex y. Array(y,y) | Ex v. 1 -> v * 2 -> v";
-    let failures = ruling(&subject(text, true, true)).unwrap().countermodel.unwrap().failures;
+    let subject = Subject { method: ChosenMethod::Direct, ..subject(text, true, true) };
+    let failures = ruling(&subject).unwrap().countermodel.unwrap().failures;
     let expected = [
         "is false",
         "from 2 back to 1",

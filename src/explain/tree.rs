@@ -10,12 +10,12 @@ use serde::Deserialize;
 use tsify::Tsify;
 
 use super::numbering::{extensions, number_of, order_of};
-use super::{Refusal, Subject, index, int};
+use super::{ChosenMethod, Refusal, Subject, index, int};
 use crate::budget::{Budget, Stop};
-use crate::entailment::Goal;
 use crate::entailment::translation::{Cursor, Order, Orders, Sorted, Unfolding};
+use crate::entailment::{Goal, Verdict, decide};
 use crate::heap::Entailment;
-use crate::presburger::Int;
+use crate::presburger::{Assignment, Int};
 
 pub fn parse_path(path: &str) -> Vec<Int> {
     let number =
@@ -199,7 +199,30 @@ impl Tree {
         Ok(Some(position.path()))
     }
 
+    /// The leaf in which a countermodel of a goal lies: its addresses pick the order, and the guards pick the cases.
+    fn leaf_of(&mut self, goal: usize, store: &Assignment) -> Result<Vec<Int>, Stop> {
+        let unfolding = &mut self.unfoldings[goal];
+        let atoms = &unfolding.goal.atoms;
+        let mut order: Vec<usize> = (0..atoms.len()).collect();
+        order.sort_by_key(|place| atoms[*place].ends().map(|(first, _)| first.value(store)));
+        let mut path = vec![&self.starts[goal] + number_of(atoms, &order)];
+        while let Some(position) = self.at(&path)?
+            && let call = &position.cursor.node().call
+            && !call.clause().is_leaf()
+        {
+            path.push(call.case_at(store));
+        }
+        Ok(path)
+    }
+
+    /// The leaf of the countermodel that the subject's method finds. For P, that is the first leaf that fails.
     fn failing(&mut self) -> Result<Option<Vec<Int>>, Stop> {
+        if self.subject.method != ChosenMethod::Translation
+            && let Verdict::Invalid { antecedent, state } =
+                decide(&self.entailment, self.subject.strategy(), &self.subject.budget()).verdict
+        {
+            return self.leaf_of(antecedent, &state.store).map(Some);
+        }
         for (unfolding, start) in self.unfoldings.iter_mut().zip(&self.starts) {
             if let Some(leaf) = unfolding.failing_leaf()? {
                 let root = start + number_of(&unfolding.goal.atoms, &leaf.order);
@@ -237,7 +260,7 @@ pub enum Move {
     Back,
     Next,
     Last,
-    /// To the first leaf whose formula is not valid.
+    /// To a leaf whose formula is not valid.
     Failing,
 }
 

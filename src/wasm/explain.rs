@@ -46,6 +46,11 @@ pub fn explain_overview(subject: Ts<Subject>) -> Shown<Overview> {
 }
 
 #[wasm_bindgen]
+pub fn explain_framed(subject: Ts<Subject>, disjunct: usize) -> Shown<Framed> {
+    show(subject, |subject| framed(subject, disjunct))
+}
+
+#[wasm_bindgen]
 pub fn explain_count(subject: Ts<Subject>) -> Shown<Count> {
     show(subject, count)
 }

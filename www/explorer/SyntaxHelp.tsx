@@ -12,7 +12,10 @@ const SECTIONS: Record<string, [typed: string, meaning: string][]> = {
     ["x -> 5", "`x ↦ 5`: just one cell, at address `x`, holding 5."],
     ["x -> _", "One cell, holding anything."],
     ["x -> (a, b)", "One cell, holding a pair."],
-    ["Array(a, b)", "The cells from `a` to `b`, both included, holding anything."],
+    [
+      "Array(a, b)",
+      "The cells from `a` to `b`, both included, holding anything. The steps write `Arr(a, b)`.",
+    ],
     ["Arr2(a, n)", "`n` cells, starting at `a`."],
     ["emp", "No cells."],
     ["A * B", "`A ∗ B`: the heap splits into a part for `A` and a part for `B`."],

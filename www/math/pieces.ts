@@ -8,6 +8,9 @@ export interface Piece {
 const WORD = /([ᵢⱼ]+)|((?:(?![ᵢⱼ])[\p{L}_])(?:(?![ᵢⱼ])[\p{L}\p{N}\p{M}_])*)/gu;
 const UPRIGHT = /^(?:Arr|Array|emp|nil|true|false|mod|Sorted|Disj|read|min|digits|[ΠΣ_][₀-₉]*)$/;
 
+/** What the parser calls each `_`. */
+const BLANK = /^_\d+$/;
+
 export function pieces(text: string): Piece[] {
   const found: Piece[] = [];
   let done = 0;
@@ -17,11 +20,38 @@ export function pieces(text: string): Piece[] {
   for (const match of text.matchAll(WORD)) {
     const [word, index] = match;
     if (UPRIGHT.test(word)) continue;
+    if (BLANK.test(word)) {
+      upright(match.index + 1);
+      found.push({ kind: "index", text: word.slice(1) });
+      done = match.index + word.length;
+      continue;
+    }
     upright(match.index);
     found.push(index ? { kind: "index", text: index.normalize("NFKC") } : { kind: "name", text: word });
     done = match.index + word.length;
   }
   upright(text.length);
+  return found;
+}
+
+export interface Phrase {
+  text: string;
+  /** The connective or comma before it, if there is one. */
+  after: string | undefined;
+  /** How many brackets are open where it starts. */
+  depth: number;
+}
+
+/** Splits a formula where a line may end: at its connectives, and at the commas that are not an array's. */
+export function phrases(text: string): Phrase[] {
+  const parts = text.split(/( [∧∨⇒∗⊢] |(?<!Arr(?:ay)?\([^()]{1,30}), )/u);
+  const found: Phrase[] = [];
+  let depth = 0;
+  for (let at = 0; at < parts.length; at += 2) {
+    const part = parts[at] ?? "";
+    found.push({ text: part, after: parts[at - 1]?.trim(), depth });
+    depth += part.split("(").length - part.split(")").length;
+  }
   return found;
 }
 

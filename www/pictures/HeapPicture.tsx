@@ -17,14 +17,14 @@ export interface Run {
   from: string;
   to: string;
   value: readonly string[];
+  /** The fields that are pointers, if not every one that happens to be an address is. */
+  pointers?: readonly string[];
 }
 
 interface Props {
   store: readonly Variable[];
   /** In increasing order of address. */
   heap: readonly Run[];
-  /** False if no cell holds a pointer, even where its value happens to be an address. */
-  links?: boolean;
   /** The addresses of the cells to draw attention to. */
   marked?: readonly string[];
 }
@@ -67,7 +67,7 @@ function stack(heap: readonly Run[]) {
   });
 }
 
-function Drawing({ store, heap, links: linked = true, marked = [] }: Props) {
+function Drawing({ store, heap, marked = [] }: Props) {
   const boxes = stack(heap);
   /** The height at which an arrow meets the cell at `address`, if that is drawn. */
   function target(address: string): number | undefined {
@@ -105,7 +105,7 @@ function Drawing({ store, heap, links: linked = true, marked = [] }: Props) {
   const right = heapX + heapWidth;
 
   const links = boxes.flatMap(({ run, y }) => {
-    const ends = linked && run.from === run.to ? [...new Set(run.value)].map(target) : [];
+    const ends = run.from === run.to ? [...new Set(run.pointers ?? run.value)].map(target) : [];
     return ends.flatMap((end) => (end === undefined ? [] : [{ start: y + BOX / 2 + 6, end: end - 5 }]));
   });
   const reach = ({ start, end }: (typeof links)[number]) => 30 + Math.min(Math.abs(end - start) / 4, 50);

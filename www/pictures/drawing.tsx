@@ -22,6 +22,8 @@ export const PAINT = {
 
 const MATH_SIZE = 17;
 const CAPTION_SIZE = 12;
+/** In the page a picture is this much larger than its file, and grows with the type. */
+const PAGE_SCALE = 1.1;
 /** A picture shrinks this far to fit, and scrolls beyond that. */
 const SMALLEST_SCALE = 0.72;
 
@@ -36,6 +38,8 @@ interface TextProps {
   anchor?: "start" | "middle" | "end";
 }
 
+const STYLES = { name: { "font-style": "italic" }, index: { "font-size": "70%", "baseline-shift": "-15%" } };
+
 export function MathText({ x, y, text, anchor = "middle" }: TextProps) {
   return (
     <text
@@ -48,7 +52,7 @@ export function MathText({ x, y, text, anchor = "middle" }: TextProps) {
       text-anchor={anchor}
     >
       {pieces(text).map(({ kind, text }) =>
-        kind === "upright" ? text : <tspan font-style="italic">{text}</tspan>,
+        kind === "upright" ? text : <tspan {...STYLES[kind]}>{text}</tspan>,
       )}
     </text>
   );
@@ -88,7 +92,10 @@ export function Canvas({ width, height, description, children }: CanvasProps) {
         viewBox={`0 0 ${Math.ceil(width)} ${height}`}
         width={Math.ceil(width)}
         height={height}
-        style={{ minWidth: `${Math.round(width * SMALLEST_SCALE)}px` }}
+        style={{
+          width: `${(width * PAGE_SCALE) / 16}rem`,
+          minWidth: `${Math.round(width * SMALLEST_SCALE)}px`,
+        }}
       >
         {children}
       </svg>

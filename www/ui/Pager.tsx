@@ -21,7 +21,8 @@ export function Pager({ noun, from, shown, size, more, total, onMove }: Props) {
   return (
     <div class="row small muted">
       <span>
-        Showing {noun} {grouped(from + 1)} to {grouped(from + shown)}
+        Showing {noun} {grouped(from + 1)}
+        {shown > 1 && ` to ${grouped(from + shown)}`}
         {whole}.
       </span>
       <button

@@ -14,6 +14,8 @@ export interface TreeRow {
   level: number;
   /** How far the row stands in, in pixels. */
   indent: number;
+  /** Where the lines run that join it, or a row above it, to its siblings: in pixels. */
+  guides: readonly number[];
   /** Its place among its siblings, from 1, and how many they are: -1 if that is not known. */
   position: number;
   siblings: number;
@@ -32,20 +34,24 @@ interface Props<Row extends TreeRow> {
   children: (row: Row) => ComponentChildren;
 }
 
-const ROW_HEIGHT = 46;
+const ROW_REMS = 3;
 /** Rows kept ready on each side of those in view. */
 const SPARE = 6;
 /** The width that a row keeps however far it stands in. */
 const LEAST_WIDTH = 230;
+const MOST_GUIDES = 12;
 
 export function VirtualTree<Row extends TreeRow>(props: Props<Row>) {
   const { label, rows, selected, onSelect, onToggle, onView, children } = props;
   const tree = useRef<HTMLDivElement>(null);
   const id = useId();
-  const [[top, count], setWindow] = useState([0, 20]);
+  const [[top, count, rowHeight], setWindow] = useState([0, 20, 16 * ROW_REMS]);
   function measure() {
     const { scrollTop = 0, clientHeight = 0 } = tree.current ?? {};
-    setWindow([Math.floor(scrollTop / ROW_HEIGHT), Math.ceil(clientHeight / ROW_HEIGHT)]);
+    const height = Math.round(
+      ROW_REMS * Number.parseFloat(getComputedStyle(document.documentElement).fontSize),
+    );
+    setWindow([Math.floor(scrollTop / height), Math.ceil(clientHeight / height), height]);
   }
   useEffect(() => {
     const observer = new ResizeObserver(measure);
@@ -59,9 +65,9 @@ export function VirtualTree<Row extends TreeRow>(props: Props<Row>) {
     const box = tree.current;
     if (!box || !current) return;
     const within = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);
-    box.scrollTop = within(box.scrollTop, (at + 2) * ROW_HEIGHT - box.clientHeight, (at - 1) * ROW_HEIGHT);
+    box.scrollTop = within(box.scrollTop, (at + 2) * rowHeight - box.clientHeight, (at - 1) * rowHeight);
     box.scrollLeft = Math.max(0, current.indent + LEAST_WIDTH - box.clientWidth);
-  }, [current?.key]);
+  }, [current?.key, rowHeight]);
 
   const first = Math.max(0, top - SPARE);
   const inView = rows.slice(first, top + count + SPARE);
@@ -111,7 +117,7 @@ export function VirtualTree<Row extends TreeRow>(props: Props<Row>) {
       tabIndex={0}
       aria-label={label}
       aria-activedescendant={current && `${id}-${at}`}
-      style={{ "--rows": rows.length, "--row-height": `${ROW_HEIGHT}px` }}
+      style={{ "--rows": rows.length, "--row-height": `${rowHeight}px` }}
       {...{ onKeyDown, onClick }}
       onScroll={measure}
     >
@@ -130,11 +136,14 @@ export function VirtualTree<Row extends TreeRow>(props: Props<Row>) {
             aria-expanded={row.expanded}
             aria-selected={place === at}
             style={{
-              top: `${place * ROW_HEIGHT}px`,
+              top: `${place * rowHeight}px`,
               paddingLeft: `${row.indent}px`,
               minWidth: `${row.indent + LEAST_WIDTH}px`,
             }}
           >
+            {row.guides.slice(-MOST_GUIDES).map((left) => (
+              <span class="tree-guide" style={{ left: `${left}px` }} />
+            ))}
             <span class="tree-twist">{row.expanded !== undefined && <Icon name="next" />}</span>
             {children(row)}
           </div>

@@ -8,7 +8,7 @@ mod beyond;
 mod contents;
 mod matching;
 
-pub use self::contents::Contents;
+pub use self::contents::{Contents, Rest};
 use self::contents::Kind;
 pub(super) use self::contents::agree;
 use super::footprint::{Span, disjoint, join_neighbours, same_addresses, satisfiable, spans, tiles};

@@ -3,16 +3,40 @@
 import { useState } from "preact/hooks";
 import { Maths, Prose } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
-import { Fold } from "../../ui/Fold";
-import { Pager, PageTurner } from "../../ui/Pager";
-import { type Subject, useView } from "../views";
+import { PageTurner } from "../../ui/Pager";
+import { type Conditions, type Subject, useView } from "../views";
+import { DisjunctPager } from "./EntailmentStage";
 import { ScriptFold } from "./ScriptFold";
 
-const CONDITIONS = {
-  shape: "1. Its facts hold, and its atoms exist without overlapping",
-  addresses: "2. It has exactly the addresses of the left side",
-  values: "3. Each of its cells holds what the heap holds there",
-} as const;
+const CONDITIONS = [
+  ["shape", "1. Its facts hold, and its atoms exist without overlapping"],
+  ["addresses", "2. It has exactly the addresses of the left side"],
+  ["values", "3. Each of its cells holds what the heap holds there"],
+] as const;
+
+function Succedent({ conditions }: { conditions: Conditions }) {
+  const { succedent, exists } = conditions;
+  return (
+    <li>
+      <p>
+        <span class="small muted">{succedent.label}</span> <Maths text={succedent.text} />{" "}
+        <span class="small muted">
+          <Prose text={exists ? `fits when, for some \`${exists}\`:` : "fits when:"} />
+        </span>
+      </p>
+      <dl class="conditions">
+        {CONDITIONS.map(([name, title]) => (
+          <div>
+            <dt class="small muted">{title}</dt>
+            <dd>
+              <Maths text={conditions[name]} />
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </li>
+  );
+}
 
 export function DirectMethod({ subject: given }: { subject: Subject }) {
   const subject: Subject = { ...given, method: "direct" };
@@ -20,59 +44,35 @@ export function DirectMethod({ subject: given }: { subject: Subject }) {
   const [disjunct, setDisjunct] = useState(0);
   const asked = useView("searches", "explain_conditions", [subject, disjunct, from]);
   return (
-    <section class="card padded stack" aria-labelledby="direct">
+    <section class="card padded stack direct" aria-labelledby="direct">
       <h3 id="direct">The direct method</h3>
       <p class="prose">
         This method goes beyond the paper, and needs no sorting and no size condition. It searches for values
-        that fit the left side and no succedent. A succedent fits when three conditions hold.
+        that fit the left side and no succedent. If there are none, the entailment is valid.
       </p>
       <Awaited asked={asked}>
         {({ disjuncts, antecedent, succedents, notes }) => (
           <>
-            <Pager
-              noun="disjuncts of the left side"
-              from={disjunct}
-              shown={1}
-              size={1}
-              more={disjunct + 1 < disjuncts}
-              total={disjuncts}
-              onMove={setDisjunct}
-            />
-            <dl class="conditions">
-              <dt class="small muted">The left side holds when</dt>
-              <dd>
-                <Maths text={antecedent} />
-              </dd>
-            </dl>
-            {succedents.items.map((conditions, offset) => (
-              <Fold
-                key={succedents.from + offset}
-                open={offset < 3}
-                summary={<Prose text={`${conditions.succedent.label}: \`${conditions.succedent.text}\``} />}
-              >
-                {conditions.exists && (
-                  <p class="small muted conditions-lead">
-                    <Prose text={`For some choice of \`${conditions.exists}\`:`} />
-                  </p>
-                )}
-                <dl class="conditions">
-                  {(Object.keys(CONDITIONS) as (keyof typeof CONDITIONS)[]).map((name) => (
-                    <>
-                      <dt class="small muted">{CONDITIONS[name]}</dt>
-                      <dd>
-                        <Maths text={conditions[name]} />
-                      </dd>
-                    </>
-                  ))}
-                </dl>
-              </Fold>
-            ))}
-            <PageTurner noun="succedents" page={succedents} onMove={setFrom} />
-            {notes.map((note) => (
-              <p class="small muted prose">
-                <Prose text={note} />
+            <DisjunctPager at={disjunct} count={disjuncts} onMove={setDisjunct} />
+            <div>
+              <p>
+                The left side fits when <Maths text={antecedent} />
               </p>
-            ))}
+              {notes.map((note) => (
+                <p class="small muted prose">
+                  <Prose text={note} />
+                </p>
+              ))}
+            </div>
+            <ul class="plain stack">
+              {succedents.items.map((conditions) => (
+                <Succedent key={conditions.succedent.label} conditions={conditions} />
+              ))}
+            </ul>
+            {succedents.items.length === 0 && (
+              <p>No succedent that speaks of memory is left, so any such values refute the entailment.</p>
+            )}
+            <PageTurner noun="succedents" page={succedents} onMove={setFrom} />
           </>
         )}
       </Awaited>

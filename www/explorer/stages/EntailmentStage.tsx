@@ -1,13 +1,40 @@
 /** The entailment as it was read, and the size condition on each array that it concerns. */
 
 import { Maths, Prose } from "../../math/Maths";
-import { usePage } from "../../ui/Pager";
+import { Pager, usePage } from "../../ui/Pager";
 import type { Overview, Sequent } from "../views";
 
 /** Why the entailment is outside the size condition, naming the first array that is the cause. */
 export function sizeComplaint({ sizes }: Overview): string {
   const cause = sizes.find((size) => size.depends);
   return `The size of \`${cause?.array}\` depends on the existential \`${cause?.depends}\`, which the size condition forbids.`;
+}
+
+export function oneLine({ left, right }: Sequent): string {
+  return `${left.join(" ∨ ") || "false"} ⊢ ${right.map(({ text }) => text).join(" ∨ ") || "false"}`;
+}
+
+/** Moves among the disjuncts of the left side, each of which is checked on its own. */
+export function DisjunctPager({
+  at,
+  count,
+  onMove,
+}: {
+  at: number;
+  count: number;
+  onMove: (at: number) => void;
+}) {
+  return (
+    <Pager
+      noun="the left side's disjunct"
+      from={at}
+      shown={1}
+      size={1}
+      more={at + 1 < count}
+      total={count}
+      onMove={onMove}
+    />
+  );
 }
 
 /** A line for each symbolic heap, each with the sign that comes before it. */
@@ -38,6 +65,7 @@ export function SequentLines({ sequent: { left, right } }: { sequent: Sequent })
 
 export function EntailmentStage({ overview }: { overview: Overview }) {
   const [sizes, pager] = usePage("arrays", overview.sizes, 12);
+  const [notes, notePager] = usePage("notes", overview.notes, 6);
   return (
     <>
       <h3>The entailment, as it was read</h3>
@@ -67,11 +95,12 @@ export function EntailmentStage({ overview }: { overview: Overview }) {
         </ul>
       )}
       {pager}
-      {overview.notes.map((note) => (
+      {notes.map((note) => (
         <p class="muted prose">
           <Prose text={note} />
         </p>
       ))}
+      {notePager}
     </>
   );
 }

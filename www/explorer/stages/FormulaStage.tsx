@@ -5,6 +5,7 @@ import { Maths, Prose } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
 import { Fold } from "../../ui/Fold";
 import { PageTurner } from "../../ui/Pager";
+import { grouped } from "../../ui/words";
 import { ordinal } from "../unfolding/branches";
 import { CLAUSES } from "../unfolding/clauses";
 import { CooperFold } from "../unfolding/LeafPanel";
@@ -13,31 +14,25 @@ import { ScriptFold } from "./ScriptFold";
 
 interface Props {
   subject: Subject;
+  failing: Path | undefined;
   onStep: (path: Path) => void;
 }
 
 /** `room` is about how many conjuncts may open by themselves. */
 type Nested = Props & { room: number };
 
-function Part({ conjunct, subject, onStep, room }: Nested & { conjunct: Conjunct }) {
-  const { path, clause, guard, leaf, pruned } = conjunct;
-  const link = (
-    <button type="button" class="link small" onClick={() => onStep(path)}>
-      {clause ? `Go to its step (${CLAUSES[clause].name})` : "Go to its step"}
-    </button>
-  );
-  if (pruned) {
-    return (
-      <p class="muted">
-        <Maths text="true" /> <span class="tag">pruned</span> {link}
-      </p>
-    );
-  }
+function Part({ conjunct, ...nested }: Nested & { conjunct: Conjunct }) {
+  const { subject, failing, onStep, room } = nested;
+  const { path, clause, guard, leaf } = conjunct;
   if (leaf !== undefined) {
     return (
-      <div>
-        <Maths text={leaf} /> {link}
-        <div class="small">
+      <div class={`leaf tone-${path === failing ? "invalid" : "plain"}`}>
+        <Maths text={leaf} lines />
+        <div class="leaf-actions small">
+          {path === failing && <span class="tag">fails</span>}
+          <button type="button" class="link" onClick={() => onStep(path)}>
+            Go to its step {clause && `(${CLAUSES[clause].name})`}
+          </button>
           <CooperFold subject={subject} path={path} />
         </div>
       </div>
@@ -45,31 +40,46 @@ function Part({ conjunct, subject, onStep, room }: Nested & { conjunct: Conjunct
   }
   const title = guard ? `The case \`${guard}\`` : `Sorted entailment ${ordinal(path)}`;
   return (
-    <Fold summary={<Prose text={title} />} open={room >= 1}>
-      <Conjunction {...{ subject, onStep, room, path }} />
+    <Fold summary={<Prose text={title} />} open={room >= 1 || `${failing}.`.startsWith(`${path}.`)}>
+      <Conjunction {...nested} path={path} />
     </Fold>
   );
 }
 
-function Conjunction({ subject, onStep, room, path }: Nested & { path: Path }) {
+function Conjunction({ path, ...nested }: Nested & { path: Path }) {
+  const { subject, onStep, room } = nested;
   const [from, setFrom] = useState(0);
   const asked = useView("views", "explain_conjuncts", [subject, path, from]);
   return (
     <Awaited asked={asked}>
       {({ prefix, conjuncts }) => {
-        const live = conjuncts.items.filter((conjunct) => !conjunct.pruned).length;
+        const live = conjuncts.items.filter((conjunct) => !conjunct.pruned);
+        const pruned = conjuncts.items.filter((conjunct) => conjunct.pruned);
         return (
           <div class="stack tight">
             {path.length === 0 && prefix && <Maths text={prefix} class="display" />}
-            {conjuncts.items.length === 0 && <Maths text="true" />}
+            {live.length === 0 && <Maths text="true" />}
             <ul class="plain conjunction">
-              {conjuncts.items.map((conjunct, offset) => (
+              {live.map((conjunct, offset) => (
                 <li key={conjunct.path}>
                   <span class="math">{conjuncts.from + offset > 0 && "∧"}</span>
-                  <Part {...{ conjunct, subject, onStep }} room={(room - 1) / live} />
+                  <Part {...nested} conjunct={conjunct} room={(room - 1) / live.length} />
                 </li>
               ))}
             </ul>
+            {pruned.length > 0 && (
+              <p class="row small muted">
+                Pruned, and so true:
+                {pruned.map((conjunct) => (
+                  <button type="button" class="link" onClick={() => onStep(conjunct.path)}>
+                    {path ? "case" : "sorted entailment"}{" "}
+                    {path
+                      ? grouped(conjuncts.from + conjuncts.items.indexOf(conjunct) + 1)
+                      : ordinal(conjunct.path)}
+                  </button>
+                ))}
+              </p>
+            )}
             <PageTurner noun="conjuncts" page={conjuncts} onMove={setFrom} />
           </div>
         );
@@ -78,7 +88,7 @@ function Conjunction({ subject, onStep, room, path }: Nested & { path: Path }) {
   );
 }
 
-export function FormulaStage({ subject, onStep }: Props) {
+export function FormulaStage(props: Props) {
   return (
     <>
       <h3>The Presburger formula</h3>
@@ -87,8 +97,8 @@ export function FormulaStage({ subject, onStep }: Props) {
         arithmetic, which a solver can always decide. Inside the size condition, the entailment is valid
         exactly when this formula is true.
       </p>
-      <Conjunction subject={subject} onStep={onStep} path="" room={10} />
-      <ScriptFold subject={subject} />
+      <Conjunction {...props} path="" room={10} />
+      <ScriptFold subject={props.subject} />
     </>
   );
 }

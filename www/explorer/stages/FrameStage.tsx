@@ -1,12 +1,14 @@
 /** What the frame rule F takes away, and what it leaves. */
 
+import { useState } from "preact/hooks";
 import { Maths } from "../../math/Maths";
-import { usePage } from "../../ui/Pager";
-import type { Overview } from "../views";
-import { SequentLines } from "./EntailmentStage";
+import { Awaited } from "../../ui/Awaited";
+import { type Subject, useView } from "../views";
+import { DisjunctPager, SequentLines } from "./EntailmentStage";
 
-export function FrameStage({ overview, on }: { overview: Overview; on: boolean }) {
-  const [goals, pager, from] = usePage("disjuncts", overview.goals, 4);
+export function FrameStage({ subject, disjuncts }: { subject: Subject; disjuncts: number }) {
+  const [disjunct, setDisjunct] = useState(0);
+  const asked = useView("views", "explain_framed", [subject, disjunct]);
   return (
     <>
       <h3>The frame rule F</h3>
@@ -15,20 +17,24 @@ export function FrameStage({ overview, on }: { overview: Overview; on: boolean }
         fact stays in its place, saying that it could exist and overlaps nothing else. Fewer atoms mean far
         fewer orders to try.
       </p>
-      {goals.map(({ frames, sequent }, offset) => (
-        <div class="stack tight">
-          {overview.goals.length > 1 && <h4 class="label">Disjunct {from + offset + 1} of the left side</h4>}
-          {frames.length > 0 ? (
-            <p>
-              F takes away <Maths text={frames.join(" ∗ ")} />, which leaves:
-            </p>
-          ) : (
-            <p>{on ? "Nothing is shared here" : "F is switched off"}, so the entailment goes on as it is:</p>
-          )}
-          <SequentLines sequent={sequent} />
-        </div>
-      ))}
-      {pager}
+      <DisjunctPager at={disjunct} count={disjuncts} onMove={setDisjunct} />
+      <Awaited asked={asked}>
+        {({ frames, sequent }) => (
+          <div class="stack tight">
+            {frames.length > 0 ? (
+              <p>
+                F takes away <Maths text={frames.join(" ∗ ")} />, which leaves:
+              </p>
+            ) : (
+              <p>
+                {subject.frame ? "Nothing is shared here" : "F is switched off"}, so the entailment goes on as
+                it is:
+              </p>
+            )}
+            <SequentLines sequent={sequent} />
+          </div>
+        )}
+      </Awaited>
     </>
   );
 }

@@ -8,7 +8,7 @@ import { Unfolding } from "../unfolding/Unfolding";
 import type { Reply } from "../verdict/solvers";
 import { type Count, type Overview, type Path, type Subject, useView } from "../views";
 import { DirectMethod } from "./DirectMethod";
-import { EntailmentStage, sizeComplaint } from "./EntailmentStage";
+import { EntailmentStage, oneLine, sizeComplaint } from "./EntailmentStage";
 import { FormulaStage } from "./FormulaStage";
 import { FrameStage } from "./FrameStage";
 import { amount, Savings } from "./Savings";
@@ -36,7 +36,7 @@ interface Props {
 
 /** What each stage comes to, in a few words. */
 function gists(subject: Subject, overview?: Overview, count?: Count): Record<StageName, string | undefined> {
-  const framed = overview?.goals.reduce((sum, goal) => sum + goal.frames.length, 0);
+  const framed = overview?.framed;
   return {
     entailment: overview && (overview.inside ? "size condition met" : "size condition not met"),
     frame: subject.frame
@@ -59,7 +59,9 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
   const direct = (reply?.method ?? subject.method) === "direct" && (
     <DirectMethod key="direct" subject={subject} />
   );
-  const directFirst = subject.method === "direct";
+  const directFirst = subject.method === "direct" || outside;
+  const refuted = reply?.verdict === "invalid" && overview?.inside === true;
+  const failing = useView("searches", "explain_move", refuted ? [subject, "", "failing"] : undefined).value;
   const end = outside ? "unknown" : reply?.verdict;
 
   function showStep(path: Path) {
@@ -72,6 +74,13 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
     <div class="stack">
       {directFirst && direct}
       <div key="stages" class="stack pipeline">
+        <p class="muted">
+          The paper's procedure turns the entailment into arithmetic in these stages.
+          {direct &&
+            !directFirst &&
+            reply?.verdict !== "unknown" &&
+            " The direct method, further down, took a shorter way to the verdict."}
+        </p>
         <div class="stages">
           <div role="tablist" aria-label="The stages of the paper's procedure" onKeyDown={moveAlong}>
             {(Object.keys(TITLES) as StageName[]).map((name) => (
@@ -97,7 +106,6 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
           <p class="note tone-unknown">
             <strong>Here P proves nothing.</strong> <Prose text={sizeComplaint(overview)} /> You can still
             explore its steps.
-            {direct && !directFirst && " The verdict comes from the direct method, further down."}
           </p>
         )}
         <div
@@ -110,19 +118,22 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
             <Awaited asked={asked}>{(found) => <EntailmentStage overview={found} />}</Awaited>
           )}
           {stage === "frame" && (
-            <Awaited asked={asked}>{(found) => <FrameStage overview={found} on={subject.frame} />}</Awaited>
+            <Awaited asked={asked}>
+              {(found) => <FrameStage subject={translated} disjuncts={found.sequent.left.length} />}
+            </Awaited>
           )}
           {stage === "sorted" && <SortedStage subject={translated} onStep={showStep} />}
           {(stage === "frame" || stage === "sorted") && <Savings subject={translated} />}
           {stage === "unfolding" && (
             <Unfolding
               subject={translated}
-              refuted={reply?.verdict === "invalid" && overview?.inside === true}
+              heading={overview && oneLine(overview.sequent)}
+              failing={failing}
               path={step}
               onStep={onStep}
             />
           )}
-          {stage === "formula" && <FormulaStage subject={translated} onStep={showStep} />}
+          {stage === "formula" && <FormulaStage subject={translated} failing={failing} onStep={showStep} />}
         </div>
       </div>
       {!directFirst && direct}

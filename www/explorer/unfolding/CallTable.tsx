@@ -2,7 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { Maths } from "../../math/Maths";
+import { Connective, Maths } from "../../math/Maths";
 import { grouped } from "../../ui/words";
 import type { Part, Side } from "../views";
 
@@ -25,10 +25,18 @@ export function Parts({ parts, operator }: { parts: Part[]; operator: "∧" | "�
         const Tag = changed ? "mark" : "span";
         return (
           <>
-            {index > 0 && <span class="math muted">{` ${operator} `}</span>}
+            {index > 0 && (
+              <span class="math muted">
+                <Connective sign={operator} />
+              </span>
+            )}
             <Tag class={repair ? "part repaired" : "part"}>
               <Maths text={text} />
-              {repair && <sup title={`From repair ${repair}`}>R{repair}</sup>}
+              {repair && (
+                <span class="tag tone-repair" title={`From repair ${repair} to the paper`}>
+                  R{repair}
+                </span>
+              )}
             </Tag>
           </>
         );
@@ -44,9 +52,19 @@ function Line({ side, children }: { side: Side; children: ComponentChildren }) {
       <th scope="row">{children}</th>
       <td>
         {side.exists && <Maths text={`∃${side.exists}. `} class="muted" />}
+        {side.earlier > 0 && (
+          <span class="small muted">({grouped(side.earlier)} earlier facts are too many to show) </span>
+        )}
         <Parts parts={side.pure} operator="∧" />
       </td>
       <td>
+        {side.matched && (
+          <>
+            <del title="The step before crossed this off">
+              <Maths text={side.matched} />
+            </del>{" "}
+          </>
+        )}
         <Parts parts={side.atoms} operator="∗" />
       </td>
     </tr>
@@ -63,7 +81,7 @@ export function CallTable({ left, right }: { left: Side; right: Side[] }) {
             Facts <Maths text="Π" />
           </th>
           <th scope="col">
-            Memory still to match <Maths text="Σ" />
+            Memory to match <Maths text="Σ" />
           </th>
         </tr>
       </thead>

@@ -5,7 +5,7 @@ import { Maths, Prose } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
 import { Fold } from "../../ui/Fold";
 import { usePage } from "../../ui/Pager";
-import { sentence } from "../../ui/words";
+import { sentence, shortened } from "../../ui/words";
 import { type Elimination, type Path, type Round, type Subject, useView } from "../views";
 
 interface Leaf {
@@ -13,38 +13,40 @@ interface Leaf {
   path: Path;
 }
 
-function RoundItem({ round }: { round: Round }) {
+/** `continued` says that the round starts from the formula that the one above it left. */
+function RoundItem({ round, continued }: { round: Round; continued: boolean }) {
+  const { variable, owner, before, after } = round;
   const [points, pager] = usePage("values", round.points, 8);
+  const whose = owner ? `, an existential of ${owner}` : "";
   return (
     <li class="stack tight">
       <p>
         <strong>
-          Eliminate <Maths text={round.variable} />.
-        </strong>{" "}
-        {round.owner
-          ? `It is an existential of ${round.owner}: is there a value for it`
-          : "Is there a value for it"}{" "}
-        that makes this true?
+          Eliminate <Maths text={variable} />
+        </strong>
+        {whose}. When does some value of it make {continued ? "that" : "this"} true?
+      </p>
+      {!continued && (
+        <p class="note">
+          <Maths text={before} lines />
+        </p>
+      )}
+      <ul class="plain points">
+        {points.map(({ value, origin, result }) => (
+          <li>
+            <span>
+              Try <Maths text={`${variable} = ${value}`} /> <span class="small muted">({origin})</span>
+            </span>{" "}
+            <Maths text={result} />
+          </li>
+        ))}
+      </ul>
+      {pager}
+      <p class="small muted">
+        {points.length === 0 ? "No value does." : "No other value adds anything."} That leaves:
       </p>
       <p class="note">
-        <Maths text={round.before} />
-      </p>
-      {points.length > 0 && (
-        <ul class="points">
-          {points.map(({ value, origin, result }) => (
-            <li>
-              <Maths text={`${round.variable} = ${value}`} /> <Prose text={`(${origin}) gives `} />
-              <Maths text={result} />
-            </li>
-          ))}
-        </ul>
-      )}
-      {pager}
-      <p>
-        {round.points.length === 0
-          ? "No value does, which leaves "
-          : "No other value adds anything, which leaves "}
-        <Maths text={round.after} />.
+        <Maths text={after} lines />
       </p>
     </li>
   );
@@ -56,13 +58,12 @@ function Rounds({ elimination: { rounds, holds, stopped } }: { elimination: Elim
   return (
     <div class="stack">
       <p class="prose">
-        The leaf fails if some values make its left side true and its right side false. Cooper's method
-        answers that by removing one variable at a time, innermost first. Only a few values need trying: those
-        at or near its bounds.
+        Are there values for which the leaf is false? Cooper's method finds out by removing one variable at a
+        time, innermost first. Only a few values need trying: those at or near its bounds.
       </p>
       <ol class="plain stack" aria-live="polite">
-        {rounds.slice(0, count).map((round) => (
-          <RoundItem round={round} />
+        {rounds.slice(0, count).map((round, index) => (
+          <RoundItem round={round} continued={rounds[index - 1]?.after === round.before} />
         ))}
       </ol>
       <div class="row">
@@ -98,17 +99,23 @@ export function CooperFold(leaf: Leaf) {
 
 export function LeafPanel({ subject, path, formula }: Leaf & { formula: string }) {
   const { value: truth, error } = useView("searches", "explain_truth", [subject, path]);
-  const values = truth?.witness.map(({ name, value }) => `\`${name} = ${value}\``).join(", ");
+  const values = truth?.witness.map(({ name, value }) => `\`${name} = ${shortened(value)}\``).join(", ");
   return (
     <section class="stack tight">
       <h4 class="label">It becomes a leaf: a formula about numbers</h4>
       <div class={`note stack tight tone-${truth ? (truth.holds ? "valid" : "invalid") : "plain"}`}>
-        <Maths text={formula} />
+        <Maths text={formula} lines />
         <p>
           {truth && <strong>{truth.holds ? "This leaf holds" : "This leaf fails"}</strong>}
           {truth && (
             <Prose
-              text={truth.holds ? " for all values of its variables." : values ? ` for ${values}.` : "."}
+              text={
+                truth.holds
+                  ? " for all values of its variables."
+                  : values
+                    ? `, for instance when ${values}.`
+                    : "."
+              }
             />
           )}
           {!truth && (error ? `This leaf is undecided. ${sentence(error)}` : "Deciding this leaf…")}

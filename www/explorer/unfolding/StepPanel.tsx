@@ -4,7 +4,7 @@ import { Maths, Prose } from "../../math/Maths";
 import { MemoryStrips } from "../../pictures/MemoryStrips";
 import { Fold } from "../../ui/Fold";
 import { PageTurner } from "../../ui/Pager";
-import { shortened } from "../../ui/words";
+import { grouped, shortened } from "../../ui/words";
 import type { Case, Path, Step, Strips, Subject } from "../views";
 import { CallTable, Parts } from "./CallTable";
 import { CLAUSES, REPAIRS } from "./clauses";
@@ -32,24 +32,31 @@ function Figure({ strips }: { strips: Strips }) {
   );
 }
 
-function CaseCard({ one, number, onOpen }: { one: Case; number: number | undefined; onOpen: () => void }) {
+function CaseRow({ one, number, onOpen }: { one: Case; number: number | undefined; onOpen: () => void }) {
+  const additions = [{ label: "left", added: one.added }, ...(one.pruned ? [] : one.demands)].filter(
+    ({ added }) => added.length > 0,
+  );
   return (
-    <li class={one.pruned ? "case pruned stack tight" : "case stack tight"}>
-      <p>
-        <button type="button" class="link" onClick={onOpen}>
-          {number === undefined ? "The next call" : `Case ${number}`}
-        </button>
-        {one.name && <Prose text={`: ${one.name}`} />}{" "}
-        {one.pruned && <span class="tag">pruned: cannot happen</span>}
-      </p>
-      <p>
-        <span class="small muted">
-          Adds {one.added.length === 0 && "nothing "}to <Maths text="Π" />
-          {one.added.length > 0 ? ": " : "."}
-        </span>
-        {one.added.length > 0 && <Parts parts={one.added} operator="∧" />}
-      </p>
-      {one.strips && <MemoryStrips strips={one.strips} />}
+    <li class={one.pruned ? "case pruned" : "case"}>
+      <div class="stack tight">
+        <p>
+          <button type="button" class="link" onClick={onOpen}>
+            {number === undefined ? "The next call" : `Case ${grouped(number)}`}
+          </button>
+          {one.name && <Prose text={`: ${one.name}`} />}{" "}
+          {one.pruned && <span class="tag">pruned: cannot happen</span>}
+        </p>
+        {additions.length === 0 && <p class="small muted">No fact is added.</p>}
+        {additions.map(({ label, added }) => (
+          <p>
+            <span class="small muted">
+              {label === "left" ? <Prose text="Adds to `Π`:" /> : `Asks of ${label}:`}{" "}
+            </span>
+            <Parts parts={added} operator="∧" />
+          </p>
+        ))}
+      </div>
+      {one.strips && <Figure strips={one.strips} />}
     </li>
   );
 }
@@ -61,7 +68,7 @@ function Equation({ left, right }: { left: string; right: readonly string[] }) {
       {right.map((conjunct, index) => (
         <div>
           <span class="math">{index === 0 ? "=" : "∧"}</span>
-          <Maths text={conjunct} />
+          <Maths text={conjunct} lines />
         </div>
       ))}
     </div>
@@ -73,8 +80,11 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
   const { name, title, rule, where } = CLAUSES[step.clause];
   const parts = [left, ...right.items]
     .flatMap((side) => side.pure)
-    .concat(cases.items.flatMap((one) => one.added));
+    .concat(cases.items.flatMap((one) => [one, ...one.demands]).flatMap(({ added }) => added));
   const repairs = [...new Set(parts.flatMap((part) => part.repair ?? []))].sort();
+  const changed = [left, ...right.items].some(
+    (side) => side.matched || [...side.pure, ...side.atoms].some((part) => part.changed),
+  );
   const single = cases.from === 0 && cases.items.length === 1 && !cases.more;
   return (
     <article class="step stack" data-step={path}>
@@ -94,10 +104,17 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
           <Prose text="The facts `Π` contradict one another here, so the checker skips this call and all below it. You can still look inside." />
         </p>
       )}
-      {step.strips && <Figure strips={step.strips} />}
-      <div class="stack tight">
-        <CallTable left={left} right={right.items} />
-        <PageTurner noun="succedents" page={right} onMove={onSuccedents} />
+      <div class="step-call">
+        {step.strips && <Figure strips={step.strips} />}
+        <div class="stack tight">
+          <CallTable left={left} right={right.items} />
+          {changed && (
+            <p class="small muted">
+              <mark class="part">Highlighted</mark> or <del>crossed off</del>: what the step before did.
+            </p>
+          )}
+          <PageTurner noun="succedents" page={right} onMove={onSuccedents} />
+        </div>
       </div>
 
       {leaf !== undefined && <LeafPanel key={path} subject={subject} path={path} formula={leaf} />}
@@ -106,7 +123,7 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
           <h4 class="label">{single ? "It becomes" : "It splits into cases, which must all hold"}</h4>
           <ol class="plain cases">
             {cases.items.map((one, offset) => (
-              <CaseCard
+              <CaseRow
                 one={one}
                 number={single ? undefined : cases.from + offset + 1}
                 onOpen={() => onStep(one.path)}
@@ -137,7 +154,7 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
         </Fold>
       </section>
       {repairs.map((repair) => (
-        <p class="small muted prose">
+        <p class="small muted prose repair">
           <span class="tag tone-repair">R{repair}</span> Repair {repair} to the paper.{" "}
           <Prose text={REPAIRS[repair] ?? ""} />
         </p>

@@ -1,6 +1,7 @@
 /** Walks the calls of P in the order in which `heapfold steps` prints them, by button or by key. */
 
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Waiting } from "../../ui/Awaited";
 import { Icon } from "../../ui/Icon";
 import { messageOf, sentence } from "../../ui/words";
 import { askView, type Move, type Path, type Subject } from "../views";
@@ -9,10 +10,13 @@ interface Props {
   subject: Subject;
   path: Path;
   failing: Path | undefined;
+  presenting: boolean;
+  /** Absent where the browser has no full screen. */
+  onPresent: (() => void) | undefined;
   onStep: (path: Path) => void;
 }
 
-const PLAY_MILLIS = 1400;
+const PLAY_MILLIS = 2000;
 const ENDS = { first: "", back: "This is the first step.", next: "This is the last step.", last: "" };
 
 /** Whether the key was meant for a field or a control. Letters act only while the focus is in the unfolding. */
@@ -22,23 +26,30 @@ function isForOthers({ target, key, altKey, ctrlKey, metaKey, defaultPrevented }
   return !target.closest(".unfolding") && !(target === document.body && key.startsWith("Arrow"));
 }
 
-export function Stepper({ subject, path, failing, onStep }: Props) {
+export function Stepper({ subject, path, failing, presenting, onPresent, onStep }: Props) {
   const [playing, setPlaying] = useState(false);
   const [message, setMessage] = useState("");
   // Quick presses queue up, each starting where the one before it ended.
   const queue = useRef(Promise.resolve());
   const here = useRef(path);
-  useEffect(() => {
+  useLayoutEffect(() => {
     here.current = path;
     setMessage("");
   }, [path]);
-  const [lifetime] = useState(() => new AbortController());
-  useEffect(() => () => lifetime.abort(), []);
+  const [moving, setMoving] = useState(false);
+  const running = useRef(new AbortController());
+  useEffect(() => () => running.current.abort(), []);
+  function stop() {
+    running.current.abort();
+    running.current = new AbortController();
+  }
 
   function move(move: Exclude<Move, "failing">) {
+    const { signal } = running.current;
     queue.current = queue.current.then(async () => {
+      setMoving(true);
       try {
-        const found = await askView("views", "explain_move", [subject, here.current, move], lifetime.signal);
+        const found = await askView("views", "explain_move", [subject, here.current, move], signal);
         if (!found) throw new Error(ENDS[move]);
         here.current = found;
         onStep(found);
@@ -46,13 +57,14 @@ export function Stepper({ subject, path, failing, onStep }: Props) {
         setPlaying(false);
         setMessage(messageOf(failure));
       }
+      setMoving(false);
     });
   }
   useEffect(() => {
-    if (!playing) return;
-    const timer = setInterval(() => move("next"), PLAY_MILLIS);
-    return () => clearInterval(timer);
-  }, [playing]);
+    if (!playing || moving) return;
+    const timer = setTimeout(() => move("next"), PLAY_MILLIS);
+    return () => clearTimeout(timer);
+  }, [playing, moving]);
 
   function play() {
     if (!playing) move(message === ENDS.next ? "first" : "next");
@@ -65,6 +77,8 @@ export function Stepper({ subject, path, failing, onStep }: Props) {
       ...{ ArrowLeft: back, b: back, ArrowRight: next, n: next, p: play, f: toFailing },
       "[": () => move("first"),
       "]": () => move("last"),
+      // A presenter's remote sends these.
+      ...(presenting && { PageUp: back, PageDown: next }),
     };
     function onKey(event: KeyboardEvent) {
       const action = keys[event.key.length === 1 ? event.key.toLowerCase() : event.key];
@@ -101,11 +115,12 @@ export function Stepper({ subject, path, failing, onStep }: Props) {
           Go to the failing leaf
         </button>
       )}
+      {moving && <Waiting onCancel={stop} />}
       <span class="small muted" aria-live="polite">
         {message && sentence(message)}
       </span>
       <span class="small muted stepper-keys">
-        <kbd>B</kbd> <kbd>N</kbd> back, next · <kbd>[</kbd> <kbd>]</kbd> first, last · <kbd>P</kbd> play
+        <kbd>B</kbd> back · <kbd>N</kbd> next · <kbd>P</kbd> play
         {failing && (
           <>
             {" · "}
@@ -113,6 +128,17 @@ export function Stepper({ subject, path, failing, onStep }: Props) {
           </>
         )}
       </span>
+      {onPresent && (
+        <button
+          type="button"
+          class="button present"
+          title="The steps alone, in large type"
+          onClick={onPresent}
+        >
+          <Icon name="present" />
+          {presenting ? "Leave" : "Present"}
+        </button>
+      )}
     </div>
   );
 }

@@ -1,7 +1,9 @@
 /** The unfolding of P: the stepper, the tree, and the selected call. */
 
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
+import { Maths } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
+import { useFullScreen } from "../../ui/useFullScreen";
 import { type Path, type Subject, useView } from "../views";
 import { CallTree } from "./CallTree";
 import { StepPanel } from "./StepPanel";
@@ -10,27 +12,39 @@ import "./unfolding.css";
 
 interface Props {
   subject: Subject;
-  /** Whether to look for a leaf that fails. */
-  refuted: boolean;
+  /** The entailment on one line, which heads the steps when they fill the screen. */
+  heading: string | undefined;
+  failing: Path | undefined;
   /** The empty path selects the first call. */
   path: Path;
   onStep: (path: Path) => void;
 }
 
-export function Unfolding({ subject, refuted, path, onStep }: Props) {
+export function Unfolding({ subject, heading, failing, path, onStep }: Props) {
   const [turned, setTurned] = useState({ at: "", succedents: 0, cases: 0 });
   const pages = turned.at === path ? turned : { at: path, succedents: 0, cases: 0 };
   const asked = useView("views", "explain_step", [subject, path, pages.succedents, pages.cases]);
-  const failing = useView("searches", "explain_move", refuted ? [subject, "", "failing"] : undefined).value;
+  const whole = useRef<HTMLDivElement>(null);
+  const [presenting, togglePresenting] = useFullScreen(whole);
   // A link may name a call that is not there; the nearest one is shown then.
   const selected = asked.value?.step?.path ?? (path.length > 0 && asked.previous ? path : undefined);
 
   if (asked.value && !asked.value.step) {
-    return <p class="padded">There is no sorted entailment to translate: nothing satisfies the left side.</p>;
+    return (
+      <p class="padded">
+        The left side is false, so there is nothing to translate, and the entailment is valid.
+      </p>
+    );
   }
   return (
-    <div class="unfolding">
-      <Stepper subject={subject} path={selected ?? path} failing={failing} onStep={onStep} />
+    <div ref={whole} class="unfolding">
+      {presenting && heading && <Maths text={heading} class="display unfolding-heading" />}
+      <Stepper
+        subject={subject}
+        path={selected ?? path}
+        {...{ failing, presenting, onStep }}
+        onPresent={togglePresenting}
+      />
       <CallTree subject={subject} selected={selected} failing={failing} onSelect={onStep} />
       <div class="padded">
         <Awaited asked={asked}>

@@ -60,18 +60,26 @@ export function knownDepth(branches: Branches, path: Path): number {
   return missing < 0 ? numbers.length : missing;
 }
 
-/** A case stands further in than a call that merely follows its parent. */
-const INDENT = { case: 16, sequel: 7 };
+/** A case stands further in. A call that merely follows its parent does not, so a long chain stays in view. */
+const CASE_INDENT = 16;
+/** The line of a call's cases runs down from its arrow. */
+const GUIDE = 12;
 
 export function rowsOf(branches: Branches, open: ReadonlySet<string>): Row[] {
   const rows: Row[] = [];
-  function list(path: Path, level: number, indent: number) {
+  function list(path: Path, level: number, indent: number, lines: number[]) {
     const shown = branches.get(path);
     if (!shown) return;
     const { items, from, more, total } = shown.children;
     const siblings = more ? Number(total ?? -1) : endOf(shown);
-    const stepIn = path.length === 0 ? 0 : siblings === 1 ? INDENT.sequel : INDENT.case;
-    const common = { level, indent: indent + stepIn, siblings: siblings < 2 ** 31 ? siblings : -1 };
+    const isCase = path !== "" && siblings !== 1;
+    const guides = isCase ? [...lines, indent + GUIDE] : lines;
+    const common = {
+      guides,
+      level,
+      indent: isCase ? indent + CASE_INDENT : indent,
+      siblings: siblings < 2 ** 31 ? siblings : -1,
+    };
     const edge = (earlier: boolean, fetch: number, position: number) =>
       rows.push({ ...common, key: `${path}${earlier ? "<" : ">"}`, path, position, fetch, shown, earlier });
 
@@ -80,10 +88,10 @@ export function rowsOf(branches: Branches, open: ReadonlySet<string>): Row[] {
       const key = below(path, node.number);
       const expanded = node.leaf ? undefined : open.has(key);
       rows.push({ ...common, key, path: key, position: from + offset + 1, expanded, node });
-      if (expanded) list(key, level + 1, common.indent);
+      if (expanded) list(key, level + 1, common.indent, guides);
     });
     if (more) edge(false, endOf(shown), endOf(shown) + 1);
   }
-  list("", 1, 0);
+  list("", 1, 0, []);
   return rows;
 }

@@ -49,9 +49,9 @@ export const CLAUSES: Record<ClauseName, ClauseText> = {
     name: "↦Arr",
     title: "Take the first cell off an array on the right",
     rule: [
-      "P(Π, t ↦ u ∗ Σ, {(Πᵢ, Array(tᵢ, tᵢ′) ∗ Σᵢ)} ∪ S)",
+      "P(Π, t ↦ u ∗ Σ, {(Πᵢ, Arr(tᵢ, tᵢ′) ∗ Σᵢ)} ∪ S)",
       "P(Π ∧ tᵢ′ = tᵢ, t ↦ u ∗ Σ, {(Πᵢ, tᵢ ↦ u ∗ Σᵢ)} ∪ S)",
-      "P(Π ∧ tᵢ′ > tᵢ, t ↦ u ∗ Σ, {(Πᵢ, tᵢ ↦ u ∗ Array(tᵢ + 1, tᵢ′) ∗ Σᵢ)} ∪ S)",
+      "P(Π ∧ tᵢ′ > tᵢ, t ↦ u ∗ Σ, {(Πᵢ, tᵢ ↦ u ∗ Arr(tᵢ + 1, tᵢ′) ∗ Σᵢ)} ∪ S)",
       "P(Π ∧ tᵢ′ < tᵢ, t ↦ u ∗ Σ, S)",
     ],
   },
@@ -59,8 +59,8 @@ export const CLAUSES: Record<ClauseName, ClauseText> = {
     name: "Arr↦",
     title: "Take the first cell off the array on the left",
     rule: [
-      "P(Π, Array(t, t′) ∗ Σ, S)",
-      "P(Π ∧ t′ > t, t ↦ z ∗ Array(t + 1, t′) ∗ Σ, S)",
+      "P(Π, Arr(t, t′) ∗ Σ, S)",
+      "P(Π ∧ t′ > t, t ↦ z ∗ Arr(t + 1, t′) ∗ Σ, S)",
       "P(Π ∧ t′ = t, t ↦ z′ ∗ Σ, S)",
     ],
     where: "Some succedent in `S` starts with a cell, and `z` and `z′` are fresh.",
@@ -69,20 +69,20 @@ export const CLAUSES: Record<ClauseName, ClauseText> = {
     name: "ArrArr",
     title: "Cut all the first arrays at the shortest",
     rule: [
-      "P(Π, Array(t, t′) ∗ Σ, {(Πᵢ, Array(tᵢ, tᵢ′) ∗ Σᵢ)}ᵢ)",
+      "P(Π, Arr(t, t′) ∗ Σ, {(Πᵢ, Arr(tᵢ, tᵢ′) ∗ Σᵢ)}ᵢ)",
       "⋀ P(Π ∧ m = mᵢ ∧ m < mⱼ ∧ t ≤ t′ ∧ t′ < Σ, Σ, S(m))",
-      "⋀ P(Π ∧ 0 ≤ m′ < m ∧ m′ = mᵢ ∧ m′ < mⱼ, Array(t + m′ + 1, t′) ∗ Σ, S(m′))",
-      "⋀ P(Π ∧ m′ < 0 ∧ m′ < m ∧ m′ = mᵢ ∧ m′ < mⱼ, Array(t, t′) ∗ Σ, {(Πⱼ, Array(tⱼ, tⱼ′) ∗ Σⱼ)}ⱼ)",
+      "⋀ P(Π ∧ 0 ≤ m′ < m ∧ m′ = mᵢ ∧ m′ < mⱼ, Arr(t + m′ + 1, t′) ∗ Σ, S(m′))",
+      "⋀ P(Π ∧ m′ < 0 ∧ m′ < m ∧ m′ = mᵢ ∧ m′ < mⱼ, Arr(t, t′) ∗ Σ, {(Πⱼ, Arr(tⱼ, tⱼ′) ∗ Σⱼ)}ⱼ)",
     ],
     where:
       "Each `⋀` runs over the sets `I′` of succedents whose array is the shortest, which are not empty in the last two. " +
       "`i` ranges over `I′` and `j` over the other succedents. `m = t′ − t`, `mᵢ = tᵢ′ − tᵢ`, and `m′` is the first `mᵢ`. " +
-      "`S(k)` holds each `(Πᵢ ∧ t = tᵢ ∧ tᵢ + k < Σᵢ, Σᵢ)` and each `(Πⱼ ∧ t = tⱼ, Array(tⱼ + k + 1, tⱼ′) ∗ Σⱼ)`.",
+      "`S(k)` holds each `(Πᵢ ∧ t = tᵢ ∧ tᵢ + k < Σᵢ, Σᵢ)` and each `(Πⱼ ∧ t = tⱼ, Arr(tⱼ + k + 1, tⱼ′) ∗ Σⱼ)`.",
   },
 };
 
 export const REPAIRS: Record<number, string> = {
   1: "P starts by recording that the atoms are in order and above address 0. As printed, it forgets this once it has matched them, and rejects `x ↦ 0 ⊢ 0 < x ∧ x ↦ 0`.",
-  2: "Matched arrays must start at the same address. As printed, P compares only their sizes, and accepts `Array(1, 2) ⊢ Array(5, 6)`.",
-  3: "An array that ends before it starts is false, so that is a case of its own. As printed, P cuts off a negative length, and accepts `Array(1, 1) ⊢ Array(3, 1)`.",
+  2: "Matched arrays must start at the same address. As printed, P compares only their sizes, and accepts `Arr(1, 2) ⊢ Arr(5, 6)`.",
+  3: "An array that ends before it starts is false, so that is a case of its own. As printed, P cuts off a negative length, and accepts `Arr(1, 1) ⊢ Arr(3, 1)`.",
 };

@@ -19,13 +19,13 @@ function asText({ store, heap }: Refutation): string {
 }
 
 export function CountermodelCard({ countermodel }: { countermodel: Refutation }) {
-  const { store, heap, links, antecedent, failures } = countermodel;
+  const { store, heap, antecedent, failures } = countermodel;
   const [shown, pager] = usePage("succedents", failures, 8);
   return (
     <section class="card padded countermodel" aria-label="Countermodel">
       <div class="stack tight">
         <h2>A countermodel</h2>
-        <HeapPicture {...{ store, heap, links }} marked={shown.flatMap(({ address }) => address ?? [])} />
+        <HeapPicture {...{ store, heap }} marked={shown.flatMap(({ address }) => address ?? [])} />
         <Fold summary="As text" class="small">
           <Scroller label="The countermodel as text" class="source">
             <pre>{asText(countermodel)}</pre>

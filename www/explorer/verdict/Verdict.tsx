@@ -34,7 +34,7 @@ function Credit({ runs, reply }: Pick<Check, "runs" | "reply">) {
         <span class="status-run">
           <strong>{solver}:</strong> {reply?.verdict ?? "at work"}
           {reply?.millis !== undefined && `, ${duration(reply.millis)}`}
-          {reply?.verdict === "unknown" && reply.reason && <Prose text={` (${reply.reason})`} />}{" "}
+          {reply?.verdict === "unknown" && reply.reason && <Prose typed text={` (${reply.reason})`} />}{" "}
         </span>
       ))}
     </span>
@@ -64,9 +64,9 @@ export function Verdict({ check, live }: { check: Check; live?: boolean }) {
   if (failure !== undefined || entry?.problem) {
     return (
       <Status kind="error" live={live} actions={actions}>
-        <Prose text={sentence(entry?.problem?.message ?? failure ?? "")} />{" "}
+        <Prose typed text={sentence(entry?.problem?.message ?? failure ?? "")} />{" "}
         <span class="status-detail">
-          {entry?.problem && `${placeOf(check.text, entry.problem)}. `}Nothing was sent to {solvers}.
+          {entry?.problem && `${placeOf(check.text, entry.problem)}. `}It was not given to {solvers}.
         </span>
       </Status>
     );
@@ -80,7 +80,7 @@ export function Verdict({ check, live }: { check: Check; live?: boolean }) {
     <Status kind={reply?.verdict ?? "waiting"} live={live} actions={actions}>
       {reply &&
         (reply.verdict === "unknown" ? (
-          <Prose text={sentence(reply.reason ?? "")} />
+          <Prose typed text={sentence(reply.reason ?? "")} />
         ) : (
           MEANINGS[reply.verdict]
         ))}{" "}
