@@ -14,6 +14,7 @@ const OPTIONS = {
 };
 
 function complete(options) {
+  if (typeof options !== "object" || options === null) throw new TypeError("the options must be an object");
   const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTIONS, name));
   if (unknown)
     throw new TypeError(`heapfold has no option "${unknown}"; it has ${Object.keys(OPTIONS).join(", ")}`);
@@ -33,6 +34,17 @@ function plain(value) {
   return Object.fromEntries(entries.map(([name, field]) => [name, plain(field)]));
 }
 
+function answer(name, input, settings) {
+  let text = input;
+  try {
+    if (typeof input !== "string") text = core.decode(input);
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return [{ line: 1, verdict: "error", message: error.message, column: 1, micros: 0 }];
+  }
+  return plain(core[name](text, settings));
+}
+
 let loading;
 
 async function run(name, input, options) {
@@ -45,14 +57,13 @@ async function run(name, input, options) {
     throw error;
   });
   await loading;
-  let text = input;
   try {
-    if (typeof input !== "string") text = core.decode(input);
+    return answer(name, input, settings);
   } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) throw error;
-    return [{ line: 1, verdict: "error", message: error.message, column: 1, micros: 0 }];
+    // A trap leaves the module's memory in an unknown state, and no later verdict may come from that.
+    core.__wbg_reset_state();
+    throw error;
   }
-  return plain(core[name](text, settings));
 }
 
 export function check(input, options = {}) {
