@@ -1,0 +1,68 @@
+// The time and the peak memory of checking one text, in a process of its own: by the command, and by the npm package.
+//
+// Both are capped at 1 GiB: the command's address space by `ulimit`, and the module's memory by its own build.
+// A time is the lesser of the clock's and the processor's, so that other work on the machine counts little.
+
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { buildCommand } from "../scripts/command.mjs";
+import { onPath, ROOT } from "../scripts/system.mjs";
+import { buildWasm } from "../scripts/wasm.mjs";
+
+const CAP_KIB = 1 << 20;
+
+const IN_NODE = `
+  import { readFileSync } from "node:fs";
+  import { check } from "heapfold";
+  const text = readFileSync(process.argv[1], "utf8");
+  const [clock, used] = [performance.now(), process.cpuUsage()];
+  const reports = await check(text);
+  const { user, system } = process.cpuUsage(used);
+  const millis = Math.min(performance.now() - clock, (user + system) / 1000);
+  console.log(JSON.stringify({ reports, millis, bytes: 1024 * process.resourceUsage().maxRSS }));
+`;
+
+function spawn(program, args) {
+  return spawnSync(program, args, { cwd: join(ROOT, "pkg"), encoding: "utf8", maxBuffer: 1 << 30 });
+}
+
+function natively(command, file) {
+  const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" check --json "$1"`;
+  const clock = performance.now();
+  const { stdout, stderr } = spawn("sh", ["-c", script, command, file]);
+  const elapsed = performance.now() - clock;
+  const [user, system, kib] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
+  const reports = stdout.split("\n").flatMap((line) => (line ? JSON.parse(line) : []));
+  // `time` rounds each of its two figures down to 10 ms.
+  return { reports, millis: Math.min(elapsed, 1000 * (user + system) + 20), bytes: 1024 * kib };
+}
+
+function inWasm(file) {
+  const { stdout, stderr, status } = spawn(process.execPath, ["--input-type=module", "-e", IN_NODE, file]);
+  if (status !== 0) throw new Error(`the package failed: ${stderr.slice(-2000)}`);
+  return JSON.parse(stdout);
+}
+
+/**
+ * Builds both for release. The result takes a text, and gives `{ native, wasm }`, each with its `reports` and the
+ * `millis` and `bytes` of the quickest of some runs. The memory is the whole process's, so it includes Node's.
+ */
+export function footprintMeter(runs) {
+  if (!onPath("time"))
+    throw new Error("this benchmark needs GNU time, which is the package `time` of Debian");
+  const command = buildCommand("release");
+  buildWasm({ quick: false });
+  const folder = mkdtempSync(join(tmpdir(), "heapfold-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  const file = join(folder, "input.sli");
+  const best = (measure) =>
+    Array.from({ length: runs }, measure).sort((one, other) => one.millis - other.millis)[0];
+  return (text) => {
+    writeFileSync(file, text);
+    return { native: best(() => natively(command, file)), wasm: best(() => inWasm(file)) };
+  };
+}
+
+export const figures = ({ millis, bytes }) => `${millis.toFixed(0)} ms, ${(bytes / 1e6).toFixed(0)} MB`;
