@@ -72,7 +72,9 @@ pub struct Subject {
 
 impl Subject {
     fn entailment(&self) -> Result<Entailment, Refusal> {
-        syntax::parse(&self.text, 0..self.text.len()).map_err(|diagnostic| Refusal(diagnostic.message))
+        let parsed = syntax::parse(&self.text, 0..self.text.len())
+            .map_err(|diagnostic| Refusal(diagnostic.message))?;
+        Ok(Entailment { names: words::name_blanks(&parsed.names), ..parsed })
     }
 
     fn goal(&self, entailment: &Entailment, disjunct: usize, budget: &Budget) -> Result<Goal, Refusal> {

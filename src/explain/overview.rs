@@ -10,7 +10,7 @@ use super::{Refusal, Subject, int};
 use crate::budget::Stop;
 use crate::entailment::translation::Unfolding;
 use crate::entailment::{Goal, Succedent};
-use crate::heap::{Atom, SymbolicHeap, Term};
+use crate::heap::{Atom, Origin, SymbolicHeap, Term};
 use crate::presburger::{Int, Linear, Var};
 
 /// Counting stops after this long, and then gives lower bounds.
@@ -121,6 +121,13 @@ pub fn overview(subject: &Subject) -> Result<Overview, Refusal> {
             "A succedent that says nothing of memory holds on every heap, so it moves to the left, negated."
                 .into(),
         );
+    }
+    let names = &entailment.names;
+    if let Some(blank) = (0..names.count()).map(Var).find(|var| names.origin(*var) == Origin::Anonymous) {
+        let name = words.name(blank);
+        overview
+            .notes
+            .push(format!("Each `_` is an existential of its own. The steps call the first `{name}`."));
     }
     for antecedent in 0..entailment.antecedents.len() {
         overview.framed += Goal::new(&entailment, antecedent, subject.frame, &budget)?.frame.len();

@@ -1,6 +1,6 @@
 //! The plain sentences of a step: why its clause applies, and what sets each case apart.
 
-use super::words::Words;
+use super::words::{Words, lowered};
 use crate::entailment::Goal;
 use crate::entailment::translation::{Call, Clause, Family, Member, Pair, Shortest, Sorted};
 use crate::presburger::Int;
@@ -46,9 +46,7 @@ impl<'a> Labels<'a> {
 
     /// `Π₂`.
     pub fn pure_name(&self, member: &Member) -> String {
-        let lowered =
-            |sign: char| sign.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(sign);
-        "Π".chars().chain(self.numeral(member.number).chars().map(lowered)).collect()
+        format!("Π{}", lowered(&self.numeral(member.number)))
     }
 
     fn list<'m>(&self, mut members: impl Iterator<Item = &'m Member>) -> String {

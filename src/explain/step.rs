@@ -4,11 +4,10 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::reasons::{self, Labels};
-use super::strips::{Strips, strips};
+use super::strips::{Easel, Strips};
 use super::tree::{Move, Position, Tree, parse_path, print_path};
 use super::words::Words;
 use super::{Page, Refusal, Subject};
-use crate::budget::Budget;
 use crate::entailment::translation::{Call, Clause, Conjunct, Member, Node, Pair, Source};
 use crate::heap::Atom;
 use crate::presburger::Int;
@@ -237,22 +236,22 @@ fn in_focus<'a>(call: &'a Call, parent: &Call, count: usize) -> Vec<&'a Member> 
     call.right.iter().take(count - usize::from(acted.is_some())).chain(acted).collect()
 }
 
-fn case(position: &Position, labels: &Labels, (number, node): (Int, Node), drawing: &Budget) -> Case {
+fn case(position: &Position, easel: &Easel, (number, node): (Int, Node)) -> Case {
     let (parent, call) = (&position.cursor.node().call, &node.call);
-    let words = Words::new(&position.entailment.names);
+    let Easel { words, labels, .. } = easel;
     let members = in_focus(call, parent, MEMBERS_IN_A_RULE);
     let demand = |member: &&Member| {
-        let added = additions(&words, &member.pair, earlier(member, Some(parent))?);
+        let added = additions(words, &member.pair, earlier(member, Some(parent))?);
         (!added.is_empty()).then(|| Demand { label: labels.of(member), added })
     };
     Case {
         path: print_path(&[position.path(), vec![number.clone()]].concat()),
-        name: reasons::case_name(&words, labels, parent, &number),
-        added: additions(&words, &call.left, &parent.left),
+        name: reasons::case_name(words, labels, parent, &number),
+        added: additions(words, &call.left, &parent.left),
         demands: members.iter().filter_map(demand).collect(),
-        call: in_rule(&words, labels, call, parent),
+        call: in_rule(words, labels, call, parent),
         pruned: node.is_pruned(),
-        strips: strips(&words, labels, &position.unfolding.goal, (&node, Some(parent)), &members, drawing),
+        strips: easel.strips(&node, Some(parent), &members),
     }
 }
 
@@ -273,7 +272,10 @@ pub fn step(
         let (node, goal) = (position.cursor.node(), &position.unfolding.goal);
         let (call, before) = (&node.call, position.cursor.parent().map(|parent| &parent.call));
         let (words, labels) = (Words::new(&position.entailment.names), Labels::new(goal, position.sorted));
-        let drawing = subject.budget_within(DRAWING_SECONDS);
+        let first = &position.cursor.root().call;
+        let drawn: Vec<_> = first.right.iter().take(MEMBERS_A_PAGE).collect();
+        let easel =
+            Easel::new(&words, &labels, goal, (first, &drawn), subject.budget_within(DRAWING_SECONDS));
         let members = Page::of(call.right.iter(), members_from, MEMBERS_A_PAGE);
         let step = Step {
             path: print_path(&path),
@@ -283,12 +285,12 @@ pub fn step(
             pruned: node.is_pruned(),
             left: side(&words, "left".into(), String::new(), &call.left, before.map(|call| &call.left)),
             call: in_rule(&words, &labels, call, call),
-            strips: strips(&words, &labels, goal, (node, before), &members.items, &drawing),
+            strips: easel.strips(node, before, &members.items),
             right: members.map(|member| {
                 let exists = words.variables(&goal.succedents[member.succedent].exists);
                 side(&words, labels.of(member), exists, &member.pair, earlier(member, before))
             }),
-            cases: cases.map(|one| case(&position, &labels, one, &drawing)),
+            cases: cases.map(|one| case(&position, &easel, one)),
             leaf: leaf_formula(&position),
         };
         Ok(Selected { step: Some(step) })

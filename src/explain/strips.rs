@@ -105,17 +105,19 @@ fn grant(logic: &mut Lowered, mut given: Formula, wishes: &[Formula]) -> Result<
     Ok(Some(model))
 }
 
-fn place<'a>(
-    labels: &Labels,
-    goal: &Goal,
-    (call, before): (&'a Call, Option<&'a Call>),
-    members: &[&'a Member],
-    budget: &Budget,
-) -> Result<Vec<Placed<'a>>, Stop> {
-    let logic = &mut Lowered::new(call.next_fresh, budget);
+/// A telling model of the call's Π, and the wishes of each member. It is the `usual` one where that fits the call.
+fn sample(
+    logic: &mut Lowered,
+    call: &Call,
+    members: &[&Member],
+    usual: &[(Var, Int)],
+) -> Result<(Option<Assignment>, Vec<Vec<Formula>>), Stop> {
     let each: Vec<_> =
         members.iter().map(|member| wishes(logic, &call.left, &member.pair)).collect::<Result<_, _>>()?;
-    let mut all = each.concat();
+    let same = logic.all(usual, |logic, (var, value)| {
+        Ok(logic.compare(&(*var).into(), Relation::Eq, &value.clone().into()))
+    })?;
+    let mut all = [vec![same], each.concat()].concat();
     let pairs = [&call.left].into_iter().chain(members.iter().map(|member| &member.pair));
     for (first, last) in
         pairs.flat_map(|pair| spans(pair).take(ATOMS_IN_A_ROW)).filter(|(first, last)| first != last)
@@ -123,7 +125,35 @@ fn place<'a>(
         all.push(logic.compare(first, Relation::Lt, last));
     }
     let premise = logic.pure(&call.left.conjunction())?;
-    let Some(store) = grant(logic, premise, &all)? else { return Ok(Vec::new()) };
+    Ok((grant(logic, premise, &all)?, each))
+}
+
+/// What all the pictures of one step have in common.
+pub struct Easel<'a> {
+    pub words: &'a Words<'a>,
+    pub labels: &'a Labels<'a>,
+    goal: &'a Goal,
+    budget: Budget,
+    /// The values that the first call of the sorted entailment is drawn for, so that memory stays put from step to step.
+    usual: Vec<(Var, Int)>,
+}
+
+/// The variables in the addresses of a picture that no succedent chooses for itself.
+fn shared_variables(goal: &Goal, call: &Call, members: &[&Member]) -> Vec<Var> {
+    let own = |member: &&Member| {
+        let succedent = &goal.succedents[member.succedent];
+        address_variables(&member.pair).filter(|var| !succedent.binds(*var)).collect::<Vec<_>>()
+    };
+    address_variables(&call.left).chain(members.iter().flat_map(own)).collect()
+}
+
+fn place<'a>(
+    Easel { labels, goal, budget, usual, .. }: &Easel,
+    (call, before): (&'a Call, Option<&'a Call>),
+    members: &[&'a Member],
+) -> Result<Vec<Placed<'a>>, Stop> {
+    let logic = &mut Lowered::new(call.next_fresh, budget);
+    let (Some(store), each) = sample(logic, call, members, usual)? else { return Ok(Vec::new()) };
 
     let mut rows = Vec::new();
     for (member, wishes) in members.iter().zip(&each) {
@@ -183,33 +213,50 @@ impl Placed<'_> {
     }
 }
 
-/// The picture of a call, given with the one before it. There is none of a pruned call, of one without memory, or
-/// when the budget runs out: the table says all that the picture does.
-pub fn strips(
-    words: &Words,
-    labels: &Labels,
-    goal: &Goal,
-    (node, before): (&Node, Option<&Call>),
-    members: &[&Member],
-    budget: &Budget,
-) -> Option<Strips> {
-    if node.is_pruned() {
-        return None;
+impl<'a> Easel<'a> {
+    /// For the calls below `first`, whose picture shows `members`.
+    pub fn new(
+        words: &'a Words,
+        labels: &'a Labels,
+        goal: &'a Goal,
+        (first, members): (&Call, &[&Member]),
+        budget: Budget,
+    ) -> Easel<'a> {
+        let model = sample(&mut Lowered::new(first.next_fresh, &budget), first, members, &[])
+            .ok()
+            .and_then(|(model, _)| model);
+        let values = |model: Assignment| {
+            shared_variables(goal, first, members)
+                .into_iter()
+                .map(|var| (var, model.get(var).clone()))
+                .collect()
+        };
+        Easel { words, labels, goal, budget, usual: model.map(values).unwrap_or_default() }
     }
-    let placed = place(labels, goal, (&node.call, before), members, budget).ok()?;
-    let mut edges: Vec<Int> =
-        placed.iter().flat_map(Placed::drawn).flat_map(|(.., start, end)| [start, end]).collect();
-    edges.sort();
-    edges.dedup();
-    let rows: Vec<Strip> = placed.iter().map(|row| row.strip(words, &edges)).collect();
-    let column = |(place, pair): (usize, &[Int])| Column {
-        address: pair[0].to_string(),
-        cells: (&pair[1] - &pair[0]).to_string(),
-        used: rows.iter().flat_map(|row| &row.blocks).any(|block| (block.from..block.to).contains(&place)),
-    };
-    let columns: Vec<Column> = edges.windows(2).enumerate().map(column).collect();
-    let is_shared = |var: &Var| !members.iter().any(|member| goal.succedents[member.succedent].binds(*var));
-    let shared = placed.iter().flat_map(|row| address_variables(row.pair)).filter(is_shared);
-    let sample = words.bindings(shared, placed.first()?.model.as_ref()?);
-    (!columns.is_empty()).then_some(Strips { columns, rows, sample })
+
+    /// The picture of a call, given with the one before it. There is none of a pruned call, of one without memory,
+    /// or when the budget runs out: the table says all that the picture does.
+    pub fn strips(&self, node: &Node, before: Option<&Call>, members: &[&Member]) -> Option<Strips> {
+        if node.is_pruned() {
+            return None;
+        }
+        let placed = place(self, (&node.call, before), members).ok()?;
+        let mut edges: Vec<Int> =
+            placed.iter().flat_map(Placed::drawn).flat_map(|(.., start, end)| [start, end]).collect();
+        edges.sort();
+        edges.dedup();
+        let rows: Vec<Strip> = placed.iter().map(|row| row.strip(self.words, &edges)).collect();
+        let column = |(place, pair): (usize, &[Int])| Column {
+            address: pair[0].to_string(),
+            cells: (&pair[1] - &pair[0]).to_string(),
+            used: rows
+                .iter()
+                .flat_map(|row| &row.blocks)
+                .any(|block| (block.from..block.to).contains(&place)),
+        };
+        let columns: Vec<Column> = edges.windows(2).enumerate().map(column).collect();
+        let shared = shared_variables(self.goal, &node.call, members);
+        let sample = self.words.bindings(shared, placed.first()?.model.as_ref()?);
+        (!columns.is_empty()).then_some(Strips { columns, rows, sample })
+    }
 }

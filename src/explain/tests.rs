@@ -6,6 +6,7 @@ use std::iter::successors;
 use super::numbering::{factorial, number_of, order_of};
 use super::ruling::Answer;
 use super::step::{ClauseName, Step};
+use super::strips::Strips;
 use super::*;
 use crate::heap::{Atom, Term};
 use crate::transcript;
@@ -225,4 +226,21 @@ fn orders_are_numbered_without_gaps_and_emp_stays_put() {
     for (number, order) in orders.iter().enumerate() {
         assert_eq!((order[1], number_of(&atoms, order)), (1, int(number)));
     }
+}
+
+#[test]
+fn memory_stays_put_along_the_steps_that_the_first_picture_fits() {
+    let subject =
+        subject("Array(a,a+n) & 0 < i < n |- Array(a,a+i-1) * a+i -> _ * Array(a+i+1,a+n)", true, true);
+    let pictures = visited(&subject).into_iter().filter_map(|step| step.strips);
+    let values =
+        |strips: Strips| strips.sample.into_iter().map(|one| (one.name, one.value)).collect::<Vec<_>>();
+    let samples: Vec<_> = pictures.map(values).collect();
+    assert!(samples.len() > 3 && samples.iter().all(|sample| *sample == samples[0]), "{samples:?}");
+}
+
+#[test]
+fn a_blank_gets_a_name_that_is_not_taken() {
+    let step = step_at(&subject("x -> (v, v₁) |- x -> (_, _)", true, true), "");
+    assert_eq!(step.right.items[0].exists, "w₁, w₂");
 }

@@ -60,17 +60,17 @@ export const GALLERY: readonly Shelf[] = [
     examples: [
       valid(
         "Split at an index",
-        "i < n & Array(a, a+n) |- Array(a, a+i) * Array(a+i+1, a+n)",
+        "Array(a, a+n) & i < n |- Array(a, a+i) * Array(a+i+1, a+n)",
         "An array can be cut anywhere inside it.",
       ),
       invalid(
         "Off by one",
-        "i <= n & Array(a, a+n) |- Array(a, a+i) * Array(a+i+1, a+n)",
+        "Array(a, a+n) & i <= n |- Array(a, a+i) * Array(a+i+1, a+n)",
         "When `i = n` the second part has no cell, and an array is never empty.",
       ),
       valid(
         "Focus on one cell",
-        "0 < i < n & Array(a, a+n) |- Array(a, a+i-1) * a+i -> _ * Array(a+i+1, a+n)",
+        "Array(a, a+n) & 0 < i < n |- Array(a, a+i-1) * a+i -> _ * Array(a+i+1, a+n)",
         "What a verifier must show before a program reads `a[i]`.",
       ),
       invalid(
@@ -131,7 +131,7 @@ export const GALLERY: readonly Shelf[] = [
     ],
   },
   {
-    title: "Where the printed procedure goes wrong",
+    title: "The paper's pitfalls",
     examples: [
       valid(
         "Repair 1: no cell at nil",

@@ -8,9 +8,6 @@ export interface Piece {
 const WORD = /([ᵢⱼ]+)|((?:(?![ᵢⱼ])[\p{L}_])(?:(?![ᵢⱼ])[\p{L}\p{N}\p{M}_])*)/gu;
 const UPRIGHT = /^(?:Arr|Array|emp|nil|true|false|mod|Sorted|Disj|read|min|digits|[ΠΣ_][₀-₉]*)$/;
 
-/** What the parser calls each `_`. */
-const BLANK = /^_\d+$/;
-
 export function pieces(text: string): Piece[] {
   const found: Piece[] = [];
   let done = 0;
@@ -20,12 +17,6 @@ export function pieces(text: string): Piece[] {
   for (const match of text.matchAll(WORD)) {
     const [word, index] = match;
     if (UPRIGHT.test(word)) continue;
-    if (BLANK.test(word)) {
-      upright(match.index + 1);
-      found.push({ kind: "index", text: word.slice(1) });
-      done = match.index + word.length;
-      continue;
-    }
     upright(match.index);
     found.push(index ? { kind: "index", text: index.normalize("NFKC") } : { kind: "name", text: word });
     done = match.index + word.length;

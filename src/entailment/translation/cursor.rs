@@ -32,6 +32,10 @@ impl Cursor {
         &self.frames[self.depth()].node
     }
 
+    pub fn root(&self) -> &Node {
+        &self.frames[0].node
+    }
+
     pub fn parent(&self) -> Option<&Node> {
         Some(&self.frames[self.depth().checked_sub(1)?].node)
     }

@@ -19,7 +19,7 @@ function Succedent({ conditions }: { conditions: Conditions }) {
   return (
     <li>
       <p>
-        <span class="small muted">{succedent.label}</span> <Maths text={succedent.text} />{" "}
+        <span class="tag">{succedent.label}</span> <Maths text={succedent.text} />{" "}
         <span class="small muted">
           <Prose text={exists ? `fits when, for some \`${exists}\`:` : "fits when:"} />
         </span>

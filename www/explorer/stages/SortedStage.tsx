@@ -53,7 +53,7 @@ export function SortedStage({ subject, onStep }: { subject: Subject; onStep: (pa
     <>
       <h3>Sorted entailments</h3>
       <p class="prose">
-        <Prose text="P reads memory from low addresses to high, but `∗` does not say which atom comes first. So each order of the left side is an entailment of its own, and all must be valid. Each order of a succedent is one more alternative. The pruning U drops the orders that cannot happen." />
+        <Prose text="P reads memory from low addresses to high, but `∗` does not say which atom comes first. So each order of the left side is an entailment of its own, and all must be valid. Each order of a succedent is one more alternative. The pruning U drops the orders that cannot happen. Only the atoms are listed: the facts stay as they were." />
       </p>
       <Awaited asked={asked}>
         {({ orders }) => {

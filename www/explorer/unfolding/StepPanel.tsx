@@ -1,5 +1,6 @@
 /** One call of P: which clause fires and why, the call as a picture and as text, and what it becomes. */
 
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { Maths, Prose } from "../../math/Maths";
 import { MemoryStrips } from "../../pictures/MemoryStrips";
 import { Fold } from "../../ui/Fold";
@@ -66,13 +67,22 @@ function Equation({ left, right }: { left: string; right: readonly string[] }) {
     <div class="equation">
       <Maths text={left} />
       {right.map((conjunct, index) => (
-        <div>
+        <div class="equation-line">
           <span class="math">{index === 0 ? "=" : "∧"}</span>
           <Maths text={conjunct} lines />
         </div>
       ))}
     </div>
   );
+}
+
+/** A reader who has scrolled down through one step starts the next at its top. */
+function showStart(article: HTMLElement | null): void {
+  const unfolding = article?.closest(".unfolding");
+  const bar = unfolding?.querySelector(".stepper")?.getBoundingClientRect();
+  if (!article || !unfolding || !bar || bar.bottom <= 0) return;
+  const hidden = bar.bottom + 16 - article.getBoundingClientRect().top;
+  if (hidden > 16) (document.fullscreenElement ?? window).scrollBy(0, -hidden);
 }
 
 export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Props) {
@@ -85,9 +95,16 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
   const changed = [left, ...right.items].some(
     (side) => side.matched || [...side.pure, ...side.atoms].some((part) => part.changed),
   );
+  const article = useRef<HTMLElement>(null);
+  useLayoutEffect(() => showStart(article.current), [path]);
+  /** The button of a case goes with its step, so the focus moves to the step itself. */
+  function open(next: Path) {
+    article.current?.focus({ preventScroll: true });
+    onStep(next);
+  }
   const single = cases.from === 0 && cases.items.length === 1 && !cases.more;
   return (
-    <article class="step stack" data-step={path}>
+    <article ref={article} class="step stack" tabIndex={-1} data-step={path}>
       <div class="stack tight" aria-live="polite">
         <p class="small muted">
           <Prose text={step.arrival} />
@@ -126,7 +143,7 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
               <CaseRow
                 one={one}
                 number={single ? undefined : cases.from + offset + 1}
-                onOpen={() => onStep(one.path)}
+                onOpen={() => open(one.path)}
               />
             ))}
           </ol>
