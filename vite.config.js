@@ -3,6 +3,7 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { defineConfig } from "vite";
+import { checkLessons } from "./scripts/lessons.mjs";
 import { release } from "./scripts/release.mjs";
 
 const z3Wasm = createRequire(import.meta.url).resolve("z3-solver/build/z3-built.wasm");
@@ -16,7 +17,7 @@ const headers = {
 export default defineConfig({
   base: "./",
   publicDir: "www/public",
-  plugins: [release()],
+  plugins: [checkLessons(), release()],
   define: { Z3_WASM_BYTES: statSync(z3Wasm).size },
   build: {
     target: "es2022",

@@ -20,7 +20,11 @@ mod budget;
 mod cli;
 mod entailment;
 #[cfg(feature = "wasm")]
+mod exercise;
+#[cfg(feature = "wasm")]
 mod explain;
+#[cfg(feature = "wasm")]
+mod export;
 mod heap;
 mod hoare;
 mod presburger;

@@ -32,10 +32,11 @@ pub use self::leaf::{Elimination, Truth, elimination, truth};
 pub use self::orders::{Orders, orders};
 pub use self::outline::{Outline, Units, outline};
 pub use self::overview::{Count, Framed, Overview, count, framed, overview};
-pub use self::refutation::{Refutation, failure_sentence};
-pub use self::ruling::{Finding, Query, Ruling, finding, query, ruling};
+pub use self::refutation::{HeapRun, Refutation, StoredVariable, culprit, drawn, failure_sentence};
+pub use self::ruling::{Answer, Finding, Query, Ruling, finding, query, ruling};
 pub use self::step::{Selected, step};
-pub use self::tree::{Move, go};
+pub use self::tree::{Move, Tree, go, print_path};
+pub use self::words::Words;
 use crate::budget::{Budget, Stop};
 use crate::entailment::{Goal, Method, Strategy};
 use crate::heap::Entailment;
@@ -71,7 +72,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    fn entailment(&self) -> Result<Entailment, Refusal> {
+    pub fn entailment(&self) -> Result<Entailment, Refusal> {
         let parsed = syntax::parse(&self.text, 0..self.text.len())
             .map_err(|diagnostic| Refusal(diagnostic.message))?;
         Ok(Entailment { names: words::name_blanks(&parsed.names), ..parsed })
@@ -84,7 +85,7 @@ impl Subject {
         Ok(Goal::new(entailment, disjunct, self.frame, budget)?)
     }
 
-    fn strategy(&self) -> Strategy {
+    pub fn strategy(&self) -> Strategy {
         let method = match self.method {
             ChosenMethod::Auto => Method::Auto,
             ChosenMethod::Translation => Method::Translation,
@@ -93,7 +94,7 @@ impl Subject {
         Strategy { method, frame: self.frame, prune: self.prune }
     }
 
-    fn budget(&self) -> Budget {
+    pub fn budget(&self) -> Budget {
         self.budget_within(f64::INFINITY)
     }
 

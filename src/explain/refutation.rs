@@ -92,7 +92,7 @@ pub fn failure_sentence(names: &Names, heap: &SymbolicHeap, state: &State, failu
     }
 }
 
-fn culprit(failure: Failure) -> Option<String> {
+pub fn culprit(failure: Failure) -> Option<String> {
     match failure {
         Failure::Value { address, .. } | Failure::Overlap { address, .. } | Failure::Leftover { address } => {
             Some(address.to_string())
@@ -113,31 +113,43 @@ fn addresses(entailment: &Entailment) -> Vec<bool> {
     found
 }
 
+/// The store of `vars` and the heap, for a picture. `atoms` tell which values in the heap are pointers.
+pub fn drawn(
+    entailment: &Entailment,
+    atoms: &[Atom],
+    vars: impl Iterator<Item = Var>,
+    state: &State,
+) -> (Vec<StoredVariable>, Vec<HeapRun>) {
+    let words = Words::new(&entailment.names);
+    let is_address = addresses(entailment);
+    let variable = |var: Var| StoredVariable {
+        name: words.name(var),
+        value: state.store.get(var).to_string(),
+        pointer: is_address[var.index()],
+    };
+    let pointers = |address: &Int| {
+        let is_there =
+            |atom: &&Atom| atom.ends().is_some_and(|(first, _)| first.value(&state.store) == *address);
+        let fields = atoms.iter().filter(is_there).flat_map(Atom::fields);
+        let pointers = fields.filter(|field| field.vars().any(|var| is_address[var.index()]));
+        pointers.map(|field| field.value(&state.store).to_string()).collect()
+    };
+    let heap = state.heap.iter().map(|run| HeapRun {
+        from: run.from.to_string(),
+        to: run.to.to_string(),
+        value: run.value.iter().map(Int::to_string).collect(),
+        pointers: pointers(&run.from),
+    });
+    (vars.map(variable).collect(), heap.collect())
+}
+
 impl Refutation {
     /// The reasons that the budget does not reach are left out, and say so.
     pub fn new(entailment: &Entailment, antecedent: usize, state: &State, budget: &Budget) -> Refutation {
         let (names, left) = (&entailment.names, &entailment.antecedents[antecedent]);
         let words = Words::new(names);
-        let is_address = addresses(entailment);
         let named = left.exists.iter().copied().filter(|var| names.origin(*var) == Origin::Bound);
-        let variable = |var: Var| StoredVariable {
-            name: words.name(var),
-            value: state.store.get(var).to_string(),
-            pointer: is_address[var.index()],
-        };
-        let pointers = |address: &Int| {
-            let is_there =
-                |atom: &&Atom| atom.ends().is_some_and(|(first, _)| first.value(&state.store) == *address);
-            let fields = left.atoms().iter().filter(is_there).flat_map(Atom::fields);
-            let pointers = fields.filter(|field| field.vars().any(|var| is_address[var.index()]));
-            pointers.map(|field| field.value(&state.store).to_string()).collect()
-        };
-        let heap = state.heap.iter().map(|run| HeapRun {
-            from: run.from.to_string(),
-            to: run.to.to_string(),
-            value: run.value.iter().map(Int::to_string).collect(),
-            pointers: pointers(&run.from),
-        });
+        let (store, heap) = drawn(entailment, left.atoms(), names.free().chain(named), state);
         let failed = |succedent: &SymbolicHeap| {
             let found =
                 budget.check().and_then(|()| failure(entailment, succedent, state, budget)).ok().flatten();
@@ -151,8 +163,8 @@ impl Refutation {
             }
         };
         Refutation {
-            store: names.free().chain(named).map(variable).collect(),
-            heap: heap.collect(),
+            store,
+            heap,
             antecedent: words.heap(left),
             failures: entailment.succedents.iter().map(failed).collect(),
         }

@@ -6,13 +6,13 @@ use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::explain::*;
 
-type Shown<View> = Result<Ts<View>, JsError>;
+pub(super) type Shown<View> = Result<Ts<View>, JsError>;
 
-fn thrown(Refusal(message): Refusal) -> JsError {
+pub(super) fn thrown(Refusal(message): Refusal) -> JsError {
     JsError::new(&message)
 }
 
-fn show<View: Tsify + Serialize>(
+pub(super) fn show<View: Tsify + Serialize>(
     subject: Ts<Subject>,
     view: impl FnOnce(&Subject) -> Result<View, Refusal>,
 ) -> Shown<View> {

@@ -3,6 +3,7 @@
 //! The worker that runs a call may be replaced at any moment, so no call relies on an earlier one.
 //! Only what `pkg/index.js` passes on is public; every other export belongs to the page.
 
+mod course;
 mod explain;
 mod package;
 

@@ -4,9 +4,12 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { engines } from "../explorer/views";
 import { onFileDropped, pickFile, readText, saveFile } from "../state/files";
 import { Icon } from "../ui/Icon";
+import { lazily } from "../ui/lazily";
 import { Popover } from "../ui/Popover";
 import { toggleTheme } from "./theme";
 import { VIEWS, type ViewEntry, type ViewProps } from "./views";
+
+const ExportPanel = lazily(async () => (await import("../export/ExportPanel")).ExportPanel);
 
 interface Props extends ViewProps {
   view: ViewEntry;
@@ -48,7 +51,7 @@ function Drafts({ session, onDone }: Pick<Props, "session"> & { onDone: () => vo
               onDone();
             }}
           >
-            <code>{draft.text.slice(0, 200)}</code>
+            <code>{(draft.lessonText || draft.text).slice(0, 200)}</code>
           </button>
         </li>
       ))}
@@ -97,6 +100,9 @@ export function Actions({ session, state, view, onTrouble }: Props) {
       >
         <Icon name="theme" />
       </button>
+      <Popover label="Export" class="button quiet">
+        {() => <ExportPanel session={session} state={state} />}
+      </Popover>
       <Popover label="Share" class="button primary">
         {() => <Link session={session} />}
       </Popover>

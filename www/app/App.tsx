@@ -5,7 +5,7 @@ import { startOffline } from "../engine/offline";
 import type { Session } from "../state/session";
 import { messageOf } from "../ui/words";
 import { Actions } from "./Actions";
-import { VIEWS } from "./views";
+import { Embed, VIEWS } from "./views";
 
 function Notice({ text, action, onAction }: { text: string; action: string; onAction: () => void }) {
   return (
@@ -28,6 +28,7 @@ export function App({ session }: { session: Session }) {
 
   const { embed } = state.settings;
   const view = VIEWS.find(({ name }) => name === state.settings.view) ?? VIEWS[0];
+  const Shown = embed && view.document ? Embed : view.Component;
   return (
     <div class={embed ? "shell embedded" : "shell"}>
       {!embed && (
@@ -63,7 +64,7 @@ export function App({ session }: { session: Session }) {
             onAction={recover}
           />
         ) : (
-          <view.Component session={session} state={state} />
+          <Shown session={session} state={state} />
         )}
       </main>
       {!embed && (

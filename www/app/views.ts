@@ -5,6 +5,7 @@ import { Explorer } from "../explorer/Explorer";
 import { FIRST_TEXT } from "../explorer/examples";
 import type { Session } from "../state/session";
 import type { Settings } from "../state/settings";
+import { lazily } from "../ui/lazily";
 
 export interface ViewProps {
   session: Session;
@@ -26,4 +27,12 @@ export const VIEWS: readonly [ViewEntry, ...ViewEntry[]] = [
     Component: Explorer,
     document: { firstText: FIRST_TEXT, fileName: "entailments.sli" },
   },
+  {
+    name: "course",
+    title: "Course",
+    Component: lazily(async () => (await import("../course/Course")).Course),
+  },
 ];
+
+/** What an iframe shows in place of a view that edits a text. */
+export const Embed = lazily(async () => (await import("../embed/Embed")).Embed);

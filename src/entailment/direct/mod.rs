@@ -8,9 +8,9 @@ mod beyond;
 mod contents;
 mod matching;
 
-pub use self::contents::{Contents, Rest};
 use self::contents::Kind;
 pub(super) use self::contents::agree;
+pub use self::contents::{Contents, Rest};
 use super::footprint::{Span, disjoint, join_neighbours, same_addresses, satisfiable, spans, tiles};
 use super::{Goal, Outcome, Place, Succedent};
 use crate::budget::{Budget, Stop};

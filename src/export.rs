@@ -1,0 +1,287 @@
+//! An entailment, and its whole derivation by P, as LaTeX for pdflatex.
+//!
+//! Formulas are set in running text, where TeX breaks long ones by itself.
+
+use crate::budget::Budget;
+use crate::entailment::translation::{Call, Cursor, Order, Pair, Unfolding};
+use crate::entailment::{Goal, Verdict, decide};
+use crate::explain::{Refusal, Subject};
+use crate::heap::{Atom, Entailment, Origin, State, SymbolicHeap};
+use crate::presburger::Int;
+use crate::syntax::{Printer, Style, parse_one};
+
+/// Some hundreds of pages. Past it the export is refused, since half a derivation proves nothing.
+const MOST_BYTES: usize = 1 << 20;
+
+/// TeX reads a line of at most 200,000 bytes, and a person a shorter one.
+const LINE_BYTES: usize = 100;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage{amsmath,amssymb}
+\usepackage[margin=25mm]{geometry}
+\raggedright
+\setlength{\parskip}{0.5em}
+% \call{number}{clause}{formula}
+\newcommand{\call}[3]{\par\hangindent=2em\noindent\textbf{#1}\quad#2\quad$#3$\par}
+\newcommand{\leaf}[1]{{\leftskip=2em\noindent$= #1$\par}}
+\begin{document}
+";
+
+const LEGEND: &str = r"The translation $P$ is that of Kimura and Tatsuta (APLAS 2017), with three repairs.
+Each call is followed by its cases, and stands for their conjunction.
+In a case, $\Pi$ and $\Pi_i$ are the pure parts of the call that it comes from.
+A call is \emph{pruned} when its $\Pi$ is unsatisfiable, which makes it true.";
+
+/// The entailment as a displayed formula.
+pub fn entailment(subject: &Subject) -> Result<String, Refusal> {
+    // A subject's entailment has a name for each `_`, which only a derivation needs.
+    let entailment = parse_one(&subject.text).map_err(|problem| Refusal(problem.message))?;
+    Ok(format!(
+        "\\[\n{}\\]\n",
+        wrapped(&Printer::new(&entailment.names, Style::Latex).entailment(&entailment))
+    ))
+}
+
+/// A document with the verdict, and every call of P in every sorted entailment.
+pub fn derivation(subject: &Subject) -> Result<String, Refusal> {
+    let (entailment, strategy) = (subject.entailment()?, subject.strategy());
+    let mut document = Document { entailment: &entailment, text: PREAMBLE.into(), sorted: 0 };
+    document.add(r"\section*{Entailment}")?;
+    document.add(&format!("${}$", document.printer().entailment(&entailment)))?;
+    document.verdict(decide(&entailment, strategy, &subject.budget()).verdict)?;
+    document.add(r"\section*{Derivation}")?;
+    document.add(LEGEND)?;
+    let budget = subject.budget();
+    for antecedent in 0..entailment.antecedents.len() {
+        document.goal(
+            Goal::new(&entailment, antecedent, strategy.frame, &budget)?,
+            strategy.prune,
+            &budget,
+        )?;
+    }
+    Ok(document.text + "\\end{document}\n")
+}
+
+/// The text with line ends at some of its spaces, and one at its end.
+fn wrapped(text: &str) -> String {
+    let (mut lines, mut length) = (String::new(), 0);
+    for word in text.split_whitespace() {
+        if length > 0 {
+            let full = length + word.len() >= LINE_BYTES;
+            lines.push(if full { '\n' } else { ' ' });
+            length = if full { 0 } else { length + 1 };
+        }
+        lines += word;
+        length += word.len();
+    }
+    lines + "\n"
+}
+
+/// `Π ∧ added, Σ`, where `before` is the pair that `name` stands for. With none, the pure part is given in full.
+fn pair(printer: &Printer, name: &str, pair: &Pair, before: Option<&Pair>) -> String {
+    let conjuncts = before.map_or_else(|| pair.pure.oldest_first(), |before| pair.pure.since(&before.pure));
+    let added = conjuncts.into_iter().map(|conjunct| printer.conjunct(&conjunct.pure));
+    let parts: Vec<String> = before.map(|_| name.to_owned()).into_iter().chain(added).collect();
+    let pure = if parts.is_empty() { printer.pure(&pair.conjunction()) } else { parts.join(r" \land ") };
+    format!(r"{pure},\allowbreak\; {}", printer.star(&pair.atoms.iter().cloned().collect::<Vec<Atom>>()))
+}
+
+fn call(printer: &Printer, call: &Call, parent: Option<&Call>) -> String {
+    let members = call.right.iter().map(|member| {
+        let before = parent.and_then(|parent| {
+            let place = parent.right.binary_search_by_key(&member.number, |other| other.number).ok()?;
+            Some(&parent.right[place].pair)
+        });
+        format!("({})", pair(printer, &format!(r"\Pi_{{{}}}", member.number + 1), &member.pair, before))
+    });
+    let members = members.collect::<Vec<_>>().join(r",\allowbreak\; ");
+    let set = if members.is_empty() { r"\emptyset".into() } else { format!(r"\{{{members}\}}") };
+    format!(
+        r"P({},\allowbreak\; {set})",
+        pair(printer, r"\Pi", &call.left, parent.map(|parent| &parent.left))
+    )
+}
+
+struct Document<'a> {
+    entailment: &'a Entailment,
+    text: String,
+    /// How many sorted entailments it has.
+    sorted: usize,
+}
+
+impl<'a> Document<'a> {
+    fn printer(&self) -> Printer<'a> {
+        Printer::new(&self.entailment.names, Style::Latex)
+    }
+
+    fn add(&mut self, paragraph: &str) -> Result<(), Refusal> {
+        self.text += &wrapped(paragraph);
+        self.text.push('\n');
+        if self.text.len() > MOST_BYTES {
+            return Err(Refusal(
+                "the derivation is past the limit of 1 MiB of LaTeX; F and U make it shorter".into(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn verdict(&mut self, verdict: Verdict) -> Result<(), Refusal> {
+        match verdict {
+            Verdict::Valid => self.add(r"It is \textbf{valid}."),
+            Verdict::Unknown(_) => self.add("The checker has no verdict on it."),
+            Verdict::Invalid { antecedent, state } => {
+                let countermodel = self.countermodel(&self.entailment.antecedents[antecedent], &state);
+                self.add(&format!(r"It is \textbf{{invalid}}. A countermodel has {countermodel}."))
+            }
+        }
+    }
+
+    fn countermodel(&self, antecedent: &SymbolicHeap, state: &State) -> String {
+        let (names, printer) = (&self.entailment.names, self.printer());
+        let named = antecedent.exists.iter().copied().filter(|var| names.origin(*var) == Origin::Bound);
+        let store = names
+            .free()
+            .chain(named)
+            .map(|var| format!("${} = {}$, ", printer.name(var), state.store.get(var)));
+        let cells = state.heap.iter().map(|run| {
+            let fields = run.value.iter().map(Int::to_string).collect::<Vec<_>>().join(", ");
+            let value = if run.value.len() == 1 { fields } else { format!("({fields})") };
+            let place = if run.from == run.to {
+                run.from.to_string()
+            } else {
+                format!(r"{}, \dots, {}", run.from, run.to)
+            };
+            format!(r"${place} \mapsto {value}$")
+        });
+        let (store, cells) = (store.collect::<String>(), cells.collect::<Vec<_>>().join("; "));
+        let heap = if cells.is_empty() { "the empty heap".into() } else { format!("the heap {cells}") };
+        if store.is_empty() { heap } else { format!("{store}and {heap}") }
+    }
+
+    fn goal(&mut self, goal: Goal, prune: bool, budget: &Budget) -> Result<(), Refusal> {
+        let printer = self.printer();
+        if self.entailment.antecedents.len() > 1 {
+            let disjunct = printer.heap(&self.entailment.antecedents[goal.antecedent]);
+            self.add(&format!(
+                r"\paragraph{{Disjunct {} of the left side:}} ${disjunct}$",
+                goal.antecedent + 1
+            ))?;
+        }
+        if !goal.frame.is_empty() {
+            self.add(&format!("The frame rule F removes ${}$ from both sides.", printer.star(&goal.frame)))?;
+        }
+        if goal.existential_sizes().next().is_some() {
+            self.add(r"\textbf{The size condition is not met}, so the formula below does not decide the entailment.")?;
+        }
+        let mut unfolding = Unfolding::new(goal, prune, budget)?;
+        let (mut orders, before) = (unfolding.orders(), self.sorted);
+        while let Some(order) = unfolding.next_order(&mut orders)? {
+            if let Order::Kept(order) = order {
+                self.sorted_entailment(&mut unfolding, &order, budget)?;
+            }
+        }
+        if self.sorted == before {
+            self.add(
+                "No order of the left side is satisfiable, so the pruning U leaves no sorted entailment.",
+            )?;
+        }
+        Ok(())
+    }
+
+    fn sorted_entailment(
+        &mut self,
+        unfolding: &mut Unfolding,
+        order: &[usize],
+        budget: &Budget,
+    ) -> Result<(), Refusal> {
+        self.sorted += 1;
+        self.add(&format!(r"\subsection*{{Sorted entailment {}}}", self.sorted))?;
+        let sorted = unfolding.sorted(order)?;
+        if !sorted.dropped.is_empty() {
+            self.add("The pruning U has dropped the orders of succedents that cannot hold together with this left side.")?;
+        }
+        let mut cursor = Cursor::new(unfolding.root(&sorted)?);
+        self.existentials(&cursor.node().call, &unfolding.goal)?;
+        loop {
+            budget.check()?;
+            self.step(&mut cursor, unfolding)?;
+            if !cursor.advance(unfolding)? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn existentials(&mut self, root: &Call, goal: &Goal) -> Result<(), Refusal> {
+        let printer = self.printer();
+        let mut bound: Vec<_> =
+            root.right.iter().flat_map(|member| goal.succedents[member.succedent].exists.clone()).collect();
+        bound.sort_unstable();
+        bound.dedup();
+        if bound.is_empty() {
+            return Ok(());
+        }
+        let names: Vec<String> = bound.into_iter().map(|var| format!("${}$", printer.name(var))).collect();
+        self.add(&format!("Existential on the right: {}.", names.join(", ")))
+    }
+
+    fn step(&mut self, cursor: &mut Cursor, unfolding: &mut Unfolding) -> Result<(), Refusal> {
+        let node = cursor.node().clone();
+        let printer = self.printer();
+        let cases = cursor.path().into_iter().map(|case| format!(r".\allowbreak{{}}{}", case + Int::ONE));
+        let number = self.sorted.to_string() + &cases.collect::<String>();
+        let clause = node.call.clause();
+        let label = if node.is_pruned() {
+            r"\emph{pruned}".into()
+        } else {
+            format!("({})", clause.name().replace('↦', r"${\mapsto}$"))
+        };
+        let formula = call(&printer, &node.call, cursor.parent().map(|parent| &parent.call));
+        self.add(&format!(r"\call{{{number}}}{{{label}}}{{{formula}}}"))?;
+        if node.is_pruned() {
+            return Ok(());
+        }
+        if clause.is_leaf() {
+            let truth = if unfolding.refute(&node)?.is_some() { "not valid" } else { "valid" };
+            let formula = printer.pure(&node.call.leaf(&unfolding.goal));
+            return self.add(&format!(r"\leaf{{{formula} \quad \text{{({truth})}}}}"));
+        }
+        match cursor.branches(unfolding)?.unlisted.clone() {
+            count if count.is_zero() => Ok(()),
+            count => self.add(&format!(r"\hspace*{{2em}}Of its cases, {count} are pruned and not listed.")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::explain::ChosenMethod;
+
+    fn subject(text: &str, prune: bool) -> Subject {
+        Subject { text: text.into(), method: ChosenMethod::Auto, frame: true, prune, seconds: 600.0 }
+    }
+
+    #[test]
+    fn an_exported_entailment_reads_back() {
+        let exported =
+            entailment(&subject(&format!("{}emp |- Ex α. α -> _", "x_1 -> 2 * ".repeat(30)), true)).unwrap();
+        assert!(exported.is_ascii() && exported.lines().all(|line| line.len() <= LINE_BYTES));
+        assert_eq!(entailment(&subject(&exported, true)).unwrap(), exported);
+    }
+
+    #[test]
+    fn a_derivation_has_every_call_and_marks_the_leaf_that_fails() {
+        let text = derivation(&subject("Array(x, x) |- x -> 0", true)).unwrap().replace(r"\allowbreak{}", "");
+        let numbers: Vec<_> =
+            text.lines().filter_map(|line| line.strip_prefix(r"\call{")?.split('}').next()).collect();
+        assert_eq!(numbers, ["1", "1.1", "1.2", "1.2.1"]);
+        let text = text.replace('\n', " ");
+        assert!(text.is_ascii() && text.contains("(not valid)") && text.contains("A countermodel has $x = "));
+    }
+
+    #[test]
+    fn a_derivation_is_whole_or_refused() {
+        let text = "a -> 1 * b -> 1 * c -> 1 * d -> 1 * e -> 1 |- a -> _ * b -> _ * c -> _ * d -> _ * e -> _";
+        assert!(derivation(&subject(text, false)).unwrap_err().0.contains("limit of 1 MiB"));
+    }
+}
