@@ -43,3 +43,36 @@ export type Report = {
  * does a text without any. The work is done on the calling thread, so a page should call this in a worker.
  */
 export function check(input: string | Uint8Array, options?: Options): Promise<Report[]>;
+
+/** A statement or a condition that a run has passed. */
+export interface Step {
+  line: number;
+  /** Its text, shortened if it is long. */
+  code: string;
+  /** What it did, for a reader. */
+  effect: string;
+  /** The state after it. In a very long run the later steps have none. */
+  state?: Countermodel;
+}
+
+/** Why a triple is invalid. A later release may add kinds. */
+export interface Failure {
+  kind: "unallocated" | "nil" | "negative" | "leak" | "invariant" | "assertion" | "postcondition";
+  /** Where the access, the value or the assertion stands, from 1. */
+  line: number;
+  column: number;
+  message: string;
+  /** The invalid entailment, as a text that `check` reads. */
+  obligation: string;
+  /** The line of the invariant at which the run starts, which may be too weak. Otherwise it starts at the top. */
+  after_loop?: number;
+  /** The state in which the run starts. It ends in the report's `countermodel`. */
+  initial: Countermodel;
+  run: Step[];
+}
+
+export type Verification =
+  Exclude<Report, { verdict: "invalid" }> | (Extract<Report, { verdict: "invalid" }> & { failure: Failure });
+
+/** Verifies each Hoare triple of a text, as `check` decides each entailment. */
+export function verify(input: string | Uint8Array, options?: Options): Promise<Verification[]>;

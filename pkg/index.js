@@ -69,3 +69,7 @@ async function run(name, input, options) {
 export function check(input, options = {}) {
   return run("check", input, options);
 }
+
+export function verify(input, options = {}) {
+  return run("verify", input, options);
+}

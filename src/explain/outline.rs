@@ -6,7 +6,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::ruling::Answer;
-use crate::syntax::{entries, parse};
+use crate::syntax::{self, Diagnostic, entries, parse};
 
 #[derive(Debug, PartialEq, Serialize, Tsify)]
 pub struct Problem {
@@ -57,10 +57,19 @@ impl<'a> Units<'a> {
 }
 
 pub fn outline(text: &str) -> Outline {
+    outline_of(text, entries(text), |span| parse(text, span).err())
+}
+
+/// The same for any language, given its entries and what it finds wrong with one.
+pub fn outline_of(
+    text: &str,
+    entries: impl Iterator<Item = syntax::Entry>,
+    problem: impl Fn(Range<usize>) -> Option<Diagnostic>,
+) -> Outline {
     let mut units = Units::new(text);
-    let entries = entries(text).map(|entry| {
+    let entries = entries.map(|entry| {
         let (from, to) = units.span(&entry.span);
-        let problem = parse(text, entry.span).err().map(|diagnostic| {
+        let problem = problem(entry.span).map(|diagnostic| {
             let (from, to) = units.span(&diagnostic.span);
             Problem { from, to, message: diagnostic.message }
         });

@@ -142,7 +142,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    fn fault(&self, at: usize, fault: &Fault) -> (FailureKind, String) {
+    pub fn fault(&self, at: usize, fault: &Fault) -> (FailureKind, String) {
         let code = self.code(at);
         let verb = match self.program.code[at].op {
             Op::Load { .. } => "reads",

@@ -18,6 +18,8 @@ mod prover;
 mod replay;
 mod report;
 pub mod syntax;
+#[cfg(feature = "wasm")]
+pub mod view;
 
 pub use self::failure::{Failure, FailureKind, Listing, Step};
 pub use self::report::{Verification, verify};

@@ -14,6 +14,7 @@ pub struct Notes {
     room: usize,
     /// Whether the translation P has decided an obligation.
     pub is_translated: bool,
+    pub obligation_count: usize,
     pub states: BTreeMap<usize, Cases<Case>>,
     /// Each entailment with whether it is valid, if that is known. One that is not comes first.
     pub obligations: BTreeMap<usize, Cases<(Entailment, Option<bool>)>>,
@@ -56,6 +57,7 @@ impl Notes {
     }
 
     pub(super) fn obligation(&mut self, at: usize, valid: Option<bool>, shown: impl FnOnce() -> Obligation) {
+        self.obligation_count += 1;
         let Some(cases) = place(&mut self.obligations, at, self.room) else { return };
         cases.count += 1;
         if valid != Some(true) {

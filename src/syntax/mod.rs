@@ -22,7 +22,7 @@ mod tree;
 use std::ops::Range;
 
 pub use self::brackets::check as check_brackets;
-pub use self::clean::{COMMENT, Clean, Folded};
+pub use self::clean::{COMMENT, Clean, Folded, MARKUP};
 pub use self::decode::decode;
 pub use self::lower::Reader;
 pub use self::position::{Lines, Position};

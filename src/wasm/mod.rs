@@ -6,6 +6,7 @@
 mod course;
 mod explain;
 mod package;
+mod programs;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 

@@ -3,6 +3,7 @@
 import type { FunctionComponent } from "preact";
 import { Explorer } from "../explorer/Explorer";
 import { FIRST_TEXT } from "../explorer/examples";
+import { FIRST_PROGRAM } from "../programs/first";
 import type { Session } from "../state/session";
 import type { Settings } from "../state/settings";
 import { lazily } from "../ui/lazily";
@@ -26,6 +27,12 @@ export const VIEWS: readonly [ViewEntry, ...ViewEntry[]] = [
     title: "Explorer",
     Component: Explorer,
     document: { firstText: FIRST_TEXT, fileName: "entailments.sli" },
+  },
+  {
+    name: "programs",
+    title: "Programs",
+    Component: lazily(async () => (await import("../programs/Programs")).Programs),
+    document: { firstText: FIRST_PROGRAM, fileName: "programs.hoare" },
   },
   {
     name: "course",

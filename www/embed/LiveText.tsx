@@ -6,7 +6,10 @@ import { CountermodelCard } from "../explorer/verdict/CountermodelCard";
 import { type Check, useCheck } from "../explorer/verdict/useCheck";
 import { Verdict } from "../explorer/verdict/Verdict";
 import type { Settings } from "../state/settings";
+import { lazily } from "../ui/lazily";
 import "./embed.css";
+
+const LiveProgram = lazily(async () => (await import("../programs/LiveProgram")).LiveProgram);
 
 interface Props {
   settings: Settings;
@@ -46,7 +49,7 @@ function LiveEntailment({ settings, onEdit, live, children }: Props) {
 export function LiveText(props: Props) {
   return (
     <div class="live-text stack tight">
-      <LiveEntailment {...props} />
+      {props.settings.view === "programs" ? <LiveProgram {...props} /> : <LiveEntailment {...props} />}
     </div>
   );
 }

@@ -21,7 +21,7 @@ import { Workbench } from "./Workbench";
 const Pipeline = lazily(async () => (await import("./stages/Pipeline")).Pipeline);
 
 /** What the gutter shows, in words, and a way through the entailments without the cursor. */
-function Chooser({ check, onChoose }: { check: Check; onChoose: (entailment: number) => void }) {
+export function Chooser({ check, onChoose }: { check: Check; onChoose: (entailment: number) => void }) {
   const { index, entries = [], annotations } = check;
   if (entries.length < 2) return null;
   const tally = (["valid", "invalid", "unknown", "error"] as const).flatMap((kind) => {
@@ -48,15 +48,33 @@ function Chooser({ check, onChoose }: { check: Check; onChoose: (entailment: num
   );
 }
 
-export function Explorer({ session, state: { settings, held } }: ViewProps) {
+/** The verdict of the session's text. Work on it is noted, so that a text that closed the page is not checked again unasked. */
+export function GuardedVerdict({ session, state, ...shown }: ViewProps & Parameters<typeof Verdict>[0]) {
+  const { failure, entries, busy } = shown.check;
+  const working = !state.held && failure === undefined && (!entries || busy);
+  useEffect(() => (working ? session.guard() : undefined), [working, state.settings.text]);
+  if (!state.held) return <Verdict {...shown} />;
+  return (
+    <Status
+      actions={
+        <button type="button" class="button primary" onClick={() => session.release()}>
+          Check anyway
+        </button>
+      }
+    >
+      The page closed while it was checking this text, so it has not started again by itself.
+    </Status>
+  );
+}
+
+export function Explorer({ session, state }: ViewProps) {
+  const { settings, held } = state;
   const choose = (entailment: number) => session.edit({ entailment, step: [] });
   const check = useCheck(settings, choose, held);
   const { subject, reply, entries } = check;
   const [stage, setStage] = useState<StageName>("unfolding");
   // The switches change the tree, so the selected step does not outlive them.
   const reshape = (patch: Partial<Settings>) => session.edit({ ...patch, step: [] });
-  const working = !held && check.failure === undefined && (!entries || check.busy);
-  useEffect(() => (working ? session.guard() : undefined), [working, settings.text]);
 
   return (
     <>
@@ -83,19 +101,7 @@ export function Explorer({ session, state: { settings, held } }: ViewProps) {
         >
           <Chooser check={check} onChoose={choose} />
         </Editor>
-        {held ? (
-          <Status
-            actions={
-              <button type="button" class="button primary" onClick={() => session.release()}>
-                Check anyway
-              </button>
-            }
-          >
-            The page closed while it was checking this text, so it has not started again by itself.
-          </Status>
-        ) : (
-          <Verdict check={check} />
-        )}
+        <GuardedVerdict {...{ session, state, check }} />
         {check.withoutZ3 && (
           <p class="note tone-unknown" role="alert">
             {check.withoutZ3}

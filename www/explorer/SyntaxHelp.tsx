@@ -2,7 +2,9 @@
 
 import { Prose } from "../math/Maths";
 
-const SECTIONS: Record<string, [typed: string, meaning: string][]> = {
+export type Sections = Record<string, [typed: string, meaning: string][]>;
+
+export const SECTIONS: Sections = {
   Entailments: [
     ["A |- B", "`A ⊢ B`: whenever `A` holds, so does `B`."],
     ["A |- B | C", "`B` or `C` holds. A comma does as well."],
@@ -33,10 +35,10 @@ const SECTIONS: Record<string, [typed: string, meaning: string][]> = {
   ],
 };
 
-export function SyntaxHelp() {
+export function SyntaxHelp({ sections = SECTIONS }: { sections?: Sections }) {
   return (
     <>
-      {Object.entries(SECTIONS).map(([title, rows]) => (
+      {Object.entries(sections).map(([title, rows]) => (
         <div class="shelf">
           <h3 class="label">{title}</h3>
           <dl class="syntax small">

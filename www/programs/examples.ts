@@ -8,8 +8,19 @@ export interface ProgramExample extends Example {
   line?: number;
 }
 
-const valid = (title: string, sentence: string, text: string): ProgramExample => ({ title, sentence, text, verdict: "valid" });
-const failsAt = (line: number, title: string, sentence: string, text: string): ProgramExample => ({ title, sentence, text, verdict: "invalid", line });
+const valid = (title: string, sentence: string, text: string): ProgramExample => ({
+  title,
+  sentence,
+  text,
+  verdict: "valid",
+});
+const failsAt = (line: number, title: string, sentence: string, text: string): ProgramExample => ({
+  title,
+  sentence,
+  text,
+  verdict: "invalid",
+  line,
+});
 
 const COPY = `{ Arr2(src, n) * Arr2(dst, n) }
 i = 0;
@@ -91,29 +102,90 @@ export const PROGRAMS: readonly (Shelf & { examples: readonly ProgramExample[] }
   {
     title: "Off by one",
     examples: [
-      failsAt(6, "Fill one too many", "With `i ≤ n`, the last round writes past the end.", FIRST_PROGRAM.replace("i <= n", "i <= n + 1").replace("i < n", "i <= n")),
-      failsAt(7, "Copy to a short buffer", "The target is one cell shorter than the source.", COPY.replaceAll("dst, n", "dst, n-1")),
-      failsAt(8, "Reverse from the wrong end", "The last cell is at `n − 1`, not at `n`.", REVERSE.replace("n - 1", "n").replace("j < n", "j <= n")),
-      failsAt(3, "Search past the end", "If the key is absent, the condition reads one cell too far.", SEARCH.replace("i < n", "i <= n")),
-      failsAt(6, "Sort below the start", "With `j ≥ 0`, the smallest value is compared with the cell before the array.", SORT.replace("j > 0", "j >= 0")),
+      failsAt(
+        6,
+        "Fill one too many",
+        "With `i ≤ n`, the last round writes past the end.",
+        FIRST_PROGRAM.replace("i <= n", "i <= n + 1").replace("i < n", "i <= n"),
+      ),
+      failsAt(
+        7,
+        "Copy to a short buffer",
+        "The target is one cell shorter than the source.",
+        COPY.replaceAll("dst, n", "dst, n-1"),
+      ),
+      failsAt(
+        8,
+        "Reverse from the wrong end",
+        "The last cell is at `n − 1`, not at `n`.",
+        REVERSE.replace("n - 1", "n").replace("j < n", "j <= n"),
+      ),
+      failsAt(
+        3,
+        "Search past the end",
+        "If the key is absent, the condition reads one cell too far.",
+        SEARCH.replace("i < n", "i <= n"),
+      ),
+      failsAt(
+        6,
+        "Sort below the start",
+        "With `j ≥ 0`, the smallest value is compared with the cell before the array.",
+        SORT.replace("j > 0", "j >= 0"),
+      ),
     ],
   },
   {
     title: "Cells",
     examples: [
-      valid("Swap", "What is read and written is remembered.", "{ x -> a * y -> b }\nt = *x;\nu = *y;\n*x = u;\n*y = t;\n{ x -> b * y -> a }"),
-      valid("A write splits an array", "The cell that is written becomes an atom of its own. From the paper.", "{ Array(p, p+3) }\n*p = 5;\n{ p -> 5 * Array(p+1, p+3) }"),
-      failsAt(5, "Two indices may be one", "If `i = j`, the second write undoes the first.", "{ i < n & j < n & Arr2(a, n) }\na[i] = 1;\na[j] = 2;\nx = a[i];\n{ x = 1 }"),
-      valid("An unknown in a cell", "Of the two procedures that the paper compares, only its own proves this.", "{ p -> _ }\ny = x + 2;\n*p = y;\nx = 2;\ny = 3;\n{ Ex a, b. b = a+1 & p -> b }"),
+      valid(
+        "Swap",
+        "What is read and written is remembered.",
+        "{ x -> a * y -> b }\nt = *x;\nu = *y;\n*x = u;\n*y = t;\n{ x -> b * y -> a }",
+      ),
+      valid(
+        "A write splits an array",
+        "The cell that is written becomes an atom of its own. From the paper.",
+        "{ Array(p, p+3) }\n*p = 5;\n{ p -> 5 * Array(p+1, p+3) }",
+      ),
+      failsAt(
+        5,
+        "Two indices may be one",
+        "If `i = j`, the second write undoes the first.",
+        "{ i < n & j < n & Arr2(a, n) }\na[i] = 1;\na[j] = 2;\nx = a[i];\n{ x = 1 }",
+      ),
+      valid(
+        "An unknown in a cell",
+        "Of the two procedures that the paper compares, only its own proves this.",
+        "{ p -> _ }\ny = x + 2;\n*p = y;\nx = 2;\ny = 3;\n{ Ex a, b. b = a+1 & p -> b }",
+      ),
     ],
   },
   {
     title: "malloc and free",
     examples: [
-      failsAt(3, "malloc may fail", "It can return nil, whatever the size.", "{ emp }\np = malloc(4);\n*p = 1;\n{ true }"),
-      valid("Test for nil first", "Each outcome is a disjunct of the postcondition.", "{ emp }\np = malloc(4);\nif (p != nil) {\n  p[3] = 1;\n}\n{ p = nil & emp | Array(p, p+2) * p+3 -> 1 }"),
-      failsAt(4, "Use after free", "The cell is gone under both of its names.", "{ p -> 1 }\nq = p;\nfree(p);\nx = *q;\n{ true }"),
-      failsAt(6, "A leak", "`free` releases one cell, and there were two.", "{ emp }\np = malloc(2);\nif (p != nil) {\n  free(p);\n}\n{ emp }"),
+      failsAt(
+        3,
+        "malloc may fail",
+        "It can return nil, whatever the size.",
+        "{ emp }\np = malloc(4);\n*p = 1;\n{ true }",
+      ),
+      valid(
+        "Test for nil first",
+        "Each outcome is a disjunct of the postcondition.",
+        "{ emp }\np = malloc(4);\nif (p != nil) {\n  p[3] = 1;\n}\n{ p = nil & emp | Array(p, p+2) * p+3 -> 1 }",
+      ),
+      failsAt(
+        4,
+        "Use after free",
+        "The cell is gone under both of its names.",
+        "{ p -> 1 }\nq = p;\nfree(p);\nx = *q;\n{ true }",
+      ),
+      failsAt(
+        6,
+        "A leak",
+        "`free` releases one cell, and there were two.",
+        "{ emp }\np = malloc(2);\nif (p != nil) {\n  free(p);\n}\n{ emp }",
+      ),
       valid(
         "Free a whole array",
         "No array is empty, so the invariant needs a case for the end.",

@@ -7,7 +7,7 @@
 
 use std::iter::Peekable;
 
-use crate::syntax::{COMMENT, Entry, Folded, Span, expectation};
+use crate::syntax::{COMMENT, Entry, Folded, MARKUP, Span, expectation};
 
 /// A word, or any other character that is not space.
 struct Token {
@@ -30,7 +30,7 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
         loop {
             let (character, mut span) = characters.next()?;
             match character {
-                ' ' | '$' => {}
+                ' ' | '$' | MARKUP => {}
                 '\n' => after_blank |= std::mem::replace(&mut is_line_empty, true),
                 COMMENT => (expected, is_line_empty) = (expectation(&text[span]).or(expected), false),
                 _ => {

@@ -1,14 +1,23 @@
 /** The verdict of a check in words: what it means, and which method and solver gave it. */
 
+import type { ComponentChildren } from "preact";
 import { Prose } from "../../math/Maths";
 import { duration, sentence } from "../../ui/words";
 import type { Problem } from "../views";
 import { Status } from "./Status";
 import type { Check, Run } from "./useCheck";
 
-const MEANINGS = {
+/** How a view words its answers. */
+export interface Wording {
+  valid: ComponentChildren;
+  invalid: ComponentChildren;
+  empty: string;
+}
+
+const ENTAILMENTS: Wording = {
   valid: "Whenever the left side holds, so does the right.",
   invalid: "There is a heap on which the left side holds and the right does not.",
+  empty: "The text holds no entailment yet. Type one, or choose an example.",
 };
 
 const METHODS = { auto: undefined, translation: "the translation P", direct: "the direct method" };
@@ -46,7 +55,15 @@ function placeOf(text: string, { from }: Problem): string {
   return `Line ${lines.length}, column ${[...(lines.at(-1) ?? "")].length + 1}`;
 }
 
-export function Verdict({ check, live }: { check: Check; live?: boolean }) {
+export function Verdict({
+  check,
+  live,
+  wording = ENTAILMENTS,
+}: {
+  check: Check;
+  live?: boolean;
+  wording?: Wording;
+}) {
   const { entries, failure, reply, runs, progress } = check;
   const entry = entries?.[check.index];
   const solvers = runs.map((run) => run.solver).join(" or ");
@@ -72,7 +89,7 @@ export function Verdict({ check, live }: { check: Check; live?: boolean }) {
     );
   }
   if (entries?.length === 0) {
-    return <Status live={live}>The text holds no entailment yet. Type one, or choose an example.</Status>;
+    return <Status live={live}>{wording.empty}</Status>;
   }
   const surprise =
     entry?.expected && reply && reply.verdict !== "unknown" && reply.verdict !== entry.expected;
@@ -82,7 +99,7 @@ export function Verdict({ check, live }: { check: Check; live?: boolean }) {
         (reply.verdict === "unknown" ? (
           <Prose typed text={sentence(reply.reason ?? "")} />
         ) : (
-          MEANINGS[reply.verdict]
+          wording[reply.verdict]
         ))}{" "}
       {surprise && <strong>The RESULT comment expects the opposite. </strong>}
       {progress === undefined ? (

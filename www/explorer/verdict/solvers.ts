@@ -11,6 +11,8 @@ export interface Reply extends Ruling {
   unavailable?: boolean;
 }
 
+export type Solve = typeof solve;
+
 export const unknown = (reason: string): Reply => ({ verdict: "unknown", reason });
 
 const z3 = new Z3();

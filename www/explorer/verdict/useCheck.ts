@@ -9,13 +9,24 @@ import type { Annotations, Mark } from "../../editor/annotations";
 import type { Settings } from "../../state/settings";
 import { useAnswer } from "../../ui/useAnswer";
 import { askView, type Entry, type Subject } from "../views";
-import { type Reply, type Solver, solve, unknown } from "./solvers";
+import { type Reply, type Solve, type Solver, solve, unknown } from "./solvers";
 import { useGutter } from "./useGutter";
 
 export type CheckSettings = Pick<
   Settings,
   "text" | "entailment" | "solver" | "method" | "frame" | "prune" | "seconds"
 >;
+
+/** What a text holds: how to find its entries, and how to decide one. An entry's `line` goes into its subject. */
+export interface Language {
+  entries: (text: string, signal: AbortSignal) => Promise<(Entry & { line?: number })[]>;
+  solve: Solve;
+}
+
+const ENTAILMENTS: Language = {
+  entries: async (text, signal) => (await askView("views", "explain_outline", [text], signal)).entries,
+  solve,
+};
 
 export interface Run {
   solver: Solver;
@@ -84,13 +95,14 @@ export function useCheck(
   settings: CheckSettings,
   onChoose: (entailment: number) => void,
   held = false,
+  { entries: entriesOf, solve } = ENTAILMENTS,
 ): Check {
   const { text, solver, method, frame, prune, seconds } = settings;
   const [attempt, setAttempt] = useState(0);
   const outline = useAnswer(usePause(text) && !held ? `${attempt} ${text}` : undefined, (signal) =>
-    askView("views", "explain_outline", [text], signal),
+    entriesOf(text, signal),
   );
-  const entries = outline.value?.entries;
+  const entries = outline.value;
 
   const [cursor, setCursor] = useState<number>();
   const wanted = entries && cursor !== undefined ? entryAt(text, entries, cursor) : settings.entailment;
@@ -103,8 +115,8 @@ export function useCheck(
 
   const subjects = useMemo(
     () =>
-      entries?.map(({ from, to, problem }) =>
-        problem ? undefined : { text: text.slice(from, to), method, frame, prune, seconds },
+      entries?.map(({ from, to, problem, line }) =>
+        problem ? undefined : { text: text.slice(from, to), method, frame, prune, seconds, line },
       ),
     [entries, method, frame, prune, seconds],
   );
@@ -136,7 +148,7 @@ export function useCheck(
   if (withZ3) runs.push({ solver: "z3", reply: z3 });
   const reply = subject && together(runs);
   const solving = subject !== undefined && runs.some((run) => !run.reply);
-  const gutter = useGutter(subjects, subject, withCooper ? "Cooper" : "z3", !solving && !cancelled);
+  const gutter = useGutter(subjects, subject, withCooper ? "Cooper" : "z3", !solving && !cancelled, solve);
 
   const annotations = useMemo((): Annotations => {
     if (!entries) return {};

@@ -2,7 +2,7 @@
 
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Subject } from "../views";
-import { type Reply, type Solver, solve } from "./solvers";
+import type { Reply, Solve, Solver } from "./solvers";
 
 type Verdict = Reply["verdict"];
 
@@ -15,6 +15,7 @@ export function useGutter(
   chosen: Subject | undefined,
   solver: Solver,
   idle: boolean,
+  solve: Solve,
 ): { verdicts: (Verdict | undefined)[]; busy: boolean } {
   const keys = useMemo(
     () => subjects?.map((subject) => subject && solver + JSON.stringify(subject)),

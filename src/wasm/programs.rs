@@ -1,0 +1,30 @@
+//! The exports about programs: the package's `verify`, and the views of [`crate::hoare::view`].
+
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::{JsError, JsValue, wasm_bindgen};
+
+use super::explain::{Shown, show, thrown};
+use super::package::options;
+use crate::explain::{Outline, Subject};
+use crate::hoare::view::{self, Layout, Proof};
+
+/// The answers of [`crate::verify`].
+#[wasm_bindgen]
+pub fn verify(text: &str, given: JsValue) -> Result<JsValue, JsError> {
+    Ok(serde_wasm_bindgen::to_value(&crate::verify(text, &options(given)?))?)
+}
+
+#[wasm_bindgen]
+pub fn explain_triples(text: &str) -> Shown<Outline> {
+    Ok(view::triples(text).into_ts()?)
+}
+
+#[wasm_bindgen]
+pub fn explain_proof(subject: Ts<Subject>, line: usize) -> Shown<Proof> {
+    show(subject, |subject| view::proof(subject, line))
+}
+
+#[wasm_bindgen]
+pub fn explain_layout(text: &str) -> Shown<Layout> {
+    Ok(view::layout(text).map_err(thrown)?.into_ts()?)
+}
