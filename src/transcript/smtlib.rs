@@ -122,7 +122,9 @@ impl<'a> Printer<'a> {
         self.text += &format!("({quantifier} ({sorted}) ({guard} {natural} ");
         self.bound.extend(vars);
         self.pure(body)?;
-        self.bound.retain(|var| !vars.contains(var));
+        for var in vars {
+            self.bound.remove(var);
+        }
         self.text += "))";
         Ok(())
     }

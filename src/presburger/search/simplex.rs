@@ -20,6 +20,9 @@ use crate::presburger::{Assignment, Int, Linear, Var};
 /// After this many pivots in one check, Bland's rule takes over, which cannot cycle.
 const FREE_PIVOTS: usize = 64;
 
+/// Up to this many rows are added one by one, which is quadratic in their number.
+const MERGED_ROWS: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     Lower,
@@ -190,10 +193,7 @@ impl Simplex {
                 }
                 continue;
             }
-            let mut row = Linear::default();
-            for (var, coefficient) in self.sums[sum].term.monomials() {
-                row = row.plus_times(coefficient, &self.variables[var.index()].row);
-            }
+            let row = self.row(sum, budget)?;
             pivots += 1;
             match self.entering_column(&row, side, pivots > FREE_PIVOTS) {
                 Ok(column) => self.pivot(sum, &row, column, bound.value, budget)?,
@@ -205,6 +205,24 @@ impl Simplex {
             }
         }
         Ok(Ok(()))
+    }
+
+    /// The sum over the columns, times the denominator.
+    fn row(&self, sum: usize, budget: &Budget) -> Result<Linear, Stop> {
+        let row_of = |var: &Var| &self.variables[var.index()].row;
+        let monomials = self.sums[sum].term.monomials();
+        if monomials.len() <= MERGED_ROWS {
+            return Ok(monomials
+                .iter()
+                .fold(Linear::default(), |row, (var, c)| row.plus_times(c, row_of(var))));
+        }
+        let mut entries = Vec::new();
+        for (var, coefficient) in monomials {
+            budget.tick()?;
+            entries
+                .extend(row_of(var).monomials().iter().map(|(column, entry)| (*column, entry * coefficient)));
+        }
+        Ok(Linear::sum(entries, Int::ZERO))
     }
 
     /// A column that can move so as to mend the broken `side` of `row`; else the bounds that stop them all.
