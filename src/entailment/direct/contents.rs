@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::budget::Stop;
 use crate::entailment::{Goal, Succedent, countermodel};
 use crate::heap::Relation::Eq;
 use crate::heap::{Atom, Built, Logic, Names, State, Term, Tuple};
@@ -159,6 +160,26 @@ impl Contents {
                 agree(logic, (address, value), (other, other_value))
             })
         })
+    }
+
+    /// How many pairs [`Contents::consistent`] speaks of.
+    pub fn pairs(&self) -> usize {
+        (0..self.watched.len()).map(|index| self.cells.len() + index).sum()
+    }
+
+    /// The part of [`Contents::consistent`] that `model` breaks, if it breaks any.
+    pub fn mend<L: Logic>(&self, logic: &mut L, model: &Assignment) -> Result<Option<L::Formula>, Stop> {
+        let mut placed: Vec<_> = self.known().map(|cell| (cell.0.value(model), cell)).collect();
+        placed.sort_by(|a, b| a.0.cmp(&b.0));
+        let differ = |a: &Tuple, b: &Tuple| a.iter().zip(b).any(|(a, b)| a.value(model) != b.value(model));
+        let mut broken = Vec::new();
+        for together in placed.chunk_by(|a, b| a.0 == b.0) {
+            let (address, value) = together[0].1;
+            for (_, (other, held)) in together[1..].iter().filter(|(_, (_, held))| differ(value, held)) {
+                broken.push(agree(logic, (address, value), (other, held))?);
+            }
+        }
+        Ok((!broken.is_empty()).then(|| logic.and(broken)))
     }
 
     /// `read(address) = value`, for an address that the antecedent has.

@@ -17,6 +17,12 @@ use crate::budget::{Budget, Stop};
 use crate::heap::{Atom, Built, Logic, Lowered, Pure, State, Written};
 use crate::presburger::{Assignment, Formula, Int, Linear, Var};
 
+/// Up to this many pairs of addresses, saying that they agree is cheaper than a second search.
+const FEW_PAIRS: usize = 6;
+
+/// How many searches may leave pairs out.
+const LAZY_ROUNDS: usize = 3;
+
 /// The method's question about one goal, as it is shown and exported.
 pub struct Encoding {
     pub contents: Contents,
@@ -118,11 +124,21 @@ pub(super) fn decide(goal: &Goal, contents: Contents, budget: &Budget) -> Result
 }
 
 /// A countermodel with these contents, if there is one.
+///
+/// That equal addresses hold equal values takes a formula for each pair, and a model seldom depends on it. So where
+/// there are many pairs it is first left out, then said of the pairs that a model breaks, and only then of all.
 fn seek(goal: &Goal, contents: &Contents, budget: &Budget) -> Result<Option<State>, Stop> {
     let mut question = Question::new(goal, contents, budget)?;
-    let fails = !question.some_succedent_holds(contents, &[])?;
+    let mut formula = !question.some_succedent_holds(contents, &[])?;
+    for _ in 0..if contents.pairs() > FEW_PAIRS { LAZY_ROUNDS } else { 0 } {
+        let Some(model) = question.satisfy(formula)? else { return Ok(None) };
+        let Some(mended) = contents.mend(&mut question.logic, &model)? else {
+            return Ok(Some(contents.state(goal, model)));
+        };
+        formula = question.logic.and([formula, mended]);
+    }
     let consistent = contents.consistent(&mut question.logic, 0)?;
-    let formula = question.logic.and([fails, consistent]);
+    let formula = question.logic.and([formula, consistent]);
     Ok(question.satisfy(formula)?.map(|model| contents.state(goal, model)))
 }
 
