@@ -103,11 +103,7 @@ fn binder(pair: Pair<Rule>) -> Result<Binder, Diagnostic> {
     for part in pair.into_inner() {
         match part.as_rule() {
             Rule::forall => binder.universal = true,
-            Rule::name
-                if ["emp", "nil", "null", "true", "false", "_"]
-                    .iter()
-                    .any(|word| word.eq_ignore_ascii_case(part.as_str())) =>
-            {
+            Rule::name if keyword(part.as_str()).is_some() => {
                 let message = format!(
                     "{} cannot be a bound variable; if the formula starts here, put a dot before it",
                     quoted(part.as_str())
@@ -129,31 +125,43 @@ fn binder(pair: Pair<Rule>) -> Result<Binder, Diagnostic> {
 fn operand(text: &str, pair: Pair<Rule>) -> Result<Expr, Diagnostic> {
     let span = span_of(&pair);
     let kind = match pair.as_rule() {
-        Rule::name => Kind::Name,
-        Rule::numeral => Kind::Number(numeral(text, &span)?),
-        Rule::emp => Kind::Emp,
-        Rule::nil => Kind::Nil,
+        Rule::name => match keyword(pair.as_str()) {
+            Some(keyword) => keyword,
+            None if text[span.end..].starts_with(['(', '[']) => return Err(call(text, &span)),
+            None => Kind::Name,
+        },
         Rule::truth => Kind::Bool(true),
         Rule::falsity => Kind::Bool(false),
-        Rule::blank => Kind::Blank,
-        Rule::call => return Err(call(text, &span)),
         rule => {
             let mut parts = pair.into_inner();
-            let first = parts.next().expect("a group, a product or an array has parts");
-            match parts.next() {
-                None => Kind::Group(Box::new(formula(text, first, false)?)),
-                Some(second) if rule == Rule::scaled => Kind::Scaled(
+            let first = parts.next().expect("a group, a number or an array has parts");
+            match (rule, parts.next()) {
+                (Rule::number, None) => Kind::Number(numeral(text, &span)?),
+                (Rule::number, Some(factor)) => Kind::Scaled(
                     coefficient(text, &span_of(&first), &span)?,
-                    Box::new(operand(text, second)?),
+                    Box::new(operand(text, factor)?),
                 ),
-                Some(second) => Kind::Array {
+                (_, Some(bounds)) => Kind::Array {
                     sized: first.as_rule() == Rule::block,
-                    bounds: Box::new(operand(text, second)?),
+                    bounds: Box::new(operand(text, bounds)?),
                 },
+                (_, None) => Kind::Group(Box::new(formula(text, first, false)?)),
             }
         }
     };
     Expr::new(kind, span)
+}
+
+/// The words that are never names.
+fn keyword(word: &str) -> Option<Kind> {
+    let is = |keyword: &str| keyword.eq_ignore_ascii_case(word);
+    Some(match word {
+        "_" => Kind::Blank,
+        _ if is("emp") => Kind::Emp,
+        _ if is("nil") || is("null") => Kind::Nil,
+        _ if is("true") || is("false") => Kind::Bool(is("true")),
+        _ => return None,
+    })
 }
 
 fn numeral(text: &str, span: &Span) -> Result<Int, Diagnostic> {
@@ -173,7 +181,7 @@ fn numeral(text: &str, span: &Span) -> Result<Int, Diagnostic> {
 fn coefficient(text: &str, digits: &Span, whole: &Span) -> Result<Int, Diagnostic> {
     let (number, name) = (&text[digits.clone()], text[digits.end..whole.end].to_ascii_lowercase());
     let is_other_radix = number == "0" && name.starts_with(['b', 'o', 'x']) && name.len() > 1;
-    let is_keyword = ["emp", "nil", "null", "true", "false"].contains(&name.as_str());
+    let is_keyword = keyword(&name).is_some();
     if is_other_radix || is_keyword || (number.contains(['x', 'X']) && !name.starts_with('(')) {
         let written = quoted(&text[whole.clone()]);
         let message =
