@@ -25,6 +25,8 @@ mod exercise;
 mod explain;
 #[cfg(feature = "wasm")]
 mod export;
+#[cfg(fuzzing)]
+mod fuzzing;
 mod heap;
 mod hoare;
 mod presburger;
@@ -41,5 +43,7 @@ pub use budget::Metered;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use entailment::Method;
+#[cfg(fuzzing)]
+pub use fuzzing::fuzz;
 pub use hoare::{Failure, FailureKind, Step, Verification, verify};
 pub use report::{Countermodel, Options, Report, Run, Verdict, check};

@@ -1,0 +1,60 @@
+// The peers: native z3 from PyPI, and z3.wasm from npm. Each is timed on solving alone, on one thread.
+
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import { CACHE, EXE, Failure, output, run } from "../../scripts/system.mjs";
+
+const HERE = import.meta.dirname;
+const ENVIRONMENT = join(CACHE, "z3");
+const PYTHON = join(ENVIRONMENT, EXE ? "Scripts" : "bin", `python${EXE}`);
+
+/** The ways to call z3 that are tried, as `z3_native.py` names them. */
+export const CONFIGURATIONS = ["default", "logic", "smt", "qsat", "qe"];
+
+/** Installs z3 into the cache if need be, and returns its version. */
+export function installZ3() {
+  const version = () => output(PYTHON, ["-c", "import z3; print(z3.get_version_string())"]);
+  if (!existsSync(PYTHON)) run(EXE ? "python" : "python3", ["-m", "venv", ENVIRONMENT]);
+  if (!version()) run(PYTHON, ["-m", "pip", "-q", "install", "z3-solver"]);
+  return version();
+}
+
+/** Runs one of the Python scripts of this folder on a JSON request. */
+export function python(script, request) {
+  const reply = output(PYTHON, [join(HERE, script)], { input: JSON.stringify(request), stdio: ["pipe", "pipe", "inherit"] });
+  if (reply === undefined) throw new Failure(`${script} failed`);
+  return JSON.parse(reply);
+}
+
+/** For each script, `{ answer, micros }`. */
+export function nativeZ3(scripts, configuration, seconds) {
+  return python("z3_native.py", { scripts, configuration, seconds });
+}
+
+/** The same for z3.wasm. A script that outlasts the limit costs its worker, and counts as the limit. */
+export async function wasmZ3(scripts, configuration, seconds) {
+  const next = (worker) => new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));
+  const results = [];
+  let worker;
+  for (const script of scripts) {
+    if (!worker) {
+      worker = new Worker(join(HERE, "z3-wasm.mjs")).setMaxListeners(0);
+      await next(worker);
+    }
+    worker.postMessage({ script, configuration });
+    let timer;
+    const late = new Promise((resolve) => {
+      timer = setTimeout(resolve, seconds * 1000);
+    });
+    const result = await Promise.race([next(worker), late]);
+    clearTimeout(timer);
+    results.push(result ?? { answer: "unknown", micros: seconds * 1e6 });
+    if (!result) {
+      await worker.terminate();
+      worker = undefined;
+    }
+  }
+  await worker?.terminate();
+  return results;
+}
