@@ -3,6 +3,7 @@
 use super::words::{Words, lowered};
 use crate::entailment::Goal;
 use crate::entailment::translation::{Call, Clause, Family, Member, Pair, Shortest, Sorted};
+use crate::heap::Entailment;
 use crate::presburger::Int;
 
 /// At most this many succedents are named in a sentence.
@@ -48,14 +49,15 @@ impl<'a> Labels<'a> {
     pub fn pure_name(&self, member: &Member) -> String {
         format!("Π{}", lowered(&self.numeral(member.number)))
     }
+}
 
-    fn list<'m>(&self, mut members: impl Iterator<Item = &'m Member>) -> String {
-        let mut names: Vec<String> = members.by_ref().take(NAMED).map(|member| self.phrase(member)).collect();
-        let rest = members.count();
-        names.extend((rest > 0).then(|| format!("{rest} more")));
-        let last = names.pop().unwrap_or_default();
-        if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
-    }
+/// `a, b and c`; of many, the first few and how many more.
+fn list(mut all: impl Iterator<Item = String>) -> String {
+    let mut names: Vec<String> = all.by_ref().take(NAMED).collect();
+    let rest = all.count();
+    names.extend((rest > 0).then(|| format!("{rest} more")));
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }
 
 fn head(words: &Words, pair: &Pair) -> String {
@@ -117,8 +119,13 @@ pub fn case_name(words: &Words, labels: &Labels, call: &Call, case: &Int) -> Str
         (Clause::ArrayCell(_), _) => format!("`{}` has one cell", head(words, &call.left)),
         (Clause::ArrayArray, _) => {
             let Shortest { family, members } = call.shortest(case);
-            let chosen =
-                labels.list(call.right.iter().zip(&members).filter(|(_, is)| **is).map(|(member, _)| member));
+            let chosen = list(
+                call.right
+                    .iter()
+                    .zip(&members)
+                    .filter(|(_, is)| **is)
+                    .map(|(member, _)| labels.phrase(member)),
+            );
             match family {
                 Family::Left if chosen.is_empty() => "the left array is the shortest".into(),
                 Family::Left if members.iter().all(|is| *is) => "the arrays have one length".into(),
@@ -147,4 +154,25 @@ pub fn arrival(words: &Words, labels: &Labels, before: Option<&Call>, path: &[In
         _ if before.case_count().is_one() => format!("After ({name})."),
         _ => format!("After ({name}), in the case that {}.", case_name(words, labels, before, case)),
     }
+}
+
+/// What has become of the parts of the entailment that the first call does not have.
+pub fn missing(words: &Words, entailment: &Entailment, Labels { goal, sorted }: &Labels) -> Vec<String> {
+    let mut notes = Vec::new();
+    if goal.succedents.len() < entailment.succedents.len() {
+        notes.push(
+            "A right side that says nothing of memory has moved into the facts on the left, negated.".into(),
+        );
+    }
+    if !goal.frame.is_empty() {
+        notes.push(format!("F has taken `{}` from both sides.", words.short_star(goal.frame.iter())));
+    }
+    let has_no_order =
+        |place: &usize| sorted.kept.binary_search_by_key(place, |(succedent, _)| *succedent).is_err();
+    let gone = (0..goal.succedents.len()).filter(has_no_order);
+    let gone = list(gone.map(|place| format!("right side {}", goal.succedents[place].index + 1)));
+    if !gone.is_empty() {
+        notes.push(format!("U has dropped {gone}, which can never match here. “Sort and prune” says why."));
+    }
+    notes
 }

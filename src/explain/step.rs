@@ -106,6 +106,8 @@ pub struct Step {
     pub why: String,
     /// How the call came about.
     pub arrival: String,
+    /// For a first call, what has become of the parts of the entailment that it does not have.
+    pub missing: Vec<String>,
     pub pruned: bool,
     pub left: Side,
     pub right: Page<Side>,
@@ -282,6 +284,11 @@ pub fn step(
             clause: call.clause().into(),
             why: reasons::why(&words, &labels, call),
             arrival: reasons::arrival(&words, &labels, before, &path),
+            missing: if before.is_none() {
+                reasons::missing(&words, position.entailment, &labels)
+            } else {
+                Vec::new()
+            },
             pruned: node.is_pruned(),
             left: side(&words, "left".into(), String::new(), &call.left, before.map(|call| &call.left)),
             call: in_rule(&words, &labels, call, call),

@@ -9,7 +9,7 @@ use tsify::Tsify;
 
 use super::reasons::Labels;
 use super::step::{earlier, replaced};
-use super::words::{Binding, Words};
+use super::words::{Binding, Words, free_variables};
 use crate::budget::{Budget, Stop};
 use crate::entailment::Goal;
 use crate::entailment::translation::{Call, Member, Node, Pair};
@@ -155,10 +155,12 @@ fn place<'a>(
     let logic = &mut Lowered::new(call.next_fresh, budget);
     let (Some(store), each) = sample(logic, call, members, usual)? else { return Ok(Vec::new()) };
 
+    // Outside the size condition a guard in Π can fix an existential.
+    let guarded = free_variables(&call.left.conjunction());
     let mut rows = Vec::new();
     for (member, wishes) in members.iter().zip(&each) {
         let mut given = vec![wishes[0]];
-        let binds = |var: &Var| goal.succedents[member.succedent].binds(*var);
+        let binds = |var: &Var| goal.succedents[member.succedent].binds(*var) && !guarded.contains(var);
         let mut shared: Vec<Var> = wishes.iter().flat_map(|wish| logic.formulas.variables(*wish)).collect();
         shared.extend(address_variables(&member.pair));
         for var in shared.into_iter().filter(|var| !binds(var)) {

@@ -244,3 +244,12 @@ fn a_blank_gets_a_name_that_is_not_taken() {
     let step = step_at(&subject("x -> (v, v₁) |- x -> (_, _)", true, true), "");
     assert_eq!(step.right.items[0].exists, "w₁, w₂");
 }
+
+#[test]
+fn a_first_call_accounts_for_what_it_lacks() {
+    let text = "x -> 1 * 1 -> 2 |- x -> 1 * Array(5,6) | x -> 1 * 1 -> _ | x = 0";
+    let missing = step_at(&subject(text, true, true), "").missing.join(" ");
+    for words in ["moved into the facts", "F has taken `x ↦ 1`", "U has dropped right side 1,"] {
+        assert!(missing.contains(words), "{missing}");
+    }
+}

@@ -141,7 +141,7 @@ export const GALLERY: readonly Shelf[] = [
       invalid(
         "Repair 2: same size, other place",
         "Array(1, 2) |- Array(5, 6)",
-        "As printed, P compares the sizes of arrays and never their starts.",
+        "As printed, P compares the sizes of arrays and never their starts. Switch U off to watch.",
       ),
       invalid(
         "Repair 3: a backwards array",

@@ -56,7 +56,13 @@ export function DirectMethod({ subject: given }: { subject: Subject }) {
             <DisjunctPager at={disjunct} count={disjuncts} onMove={setDisjunct} />
             <div>
               <p>
-                The left side fits when <Maths text={antecedent} />
+                <Prose
+                  text={
+                    antecedent === "true"
+                      ? "The left side always fits."
+                      : `The left side fits when \`${antecedent}\`.`
+                  }
+                />
               </p>
               {notes.map((note) => (
                 <p class="small muted prose">

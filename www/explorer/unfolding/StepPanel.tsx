@@ -116,6 +116,11 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
           <Prose text={step.why} />
         </p>
       </div>
+      {step.missing.length > 0 && (
+        <p class="note small">
+          <Prose text={step.missing.join(" ")} />
+        </p>
+      )}
       {step.pruned && (
         <p class="note">
           <Prose text="The facts `Π` contradict one another here, so the checker skips this call and all below it. You can still look inside." />

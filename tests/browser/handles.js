@@ -1,0 +1,41 @@
+// The parts of the page that several test files reach for, by their roles and names.
+
+import { writeFileSync } from "node:fs";
+import { expect, test } from "./fixtures.js";
+
+export const VALID = "Array(x,x) |- x -> 0 | Ex y. 0 < y & x -> y";
+export const INVALID = "Array(x,x) |- x -> 0";
+
+export const status = (page) => page.getByRole("status");
+export const editor = (page) => page.getByRole("textbox", { name: "Entailment" });
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const notice = (page, text) => page.getByRole("alert").filter({ hasText: text });
+
+export function chooseSolver(page, name) {
+  return page.getByRole("radiogroup", { name: "Solver" }).getByText(name, { exact: true }).click();
+}
+
+/** Replaces the editor's text, as pasting over it would. */
+export async function paste(page, text) {
+  await editor(page).click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+/** Saves a file, and opens it with the page's button. */
+export async function openFile(page, name, bytes) {
+  const path = test.info().outputPath(name);
+  writeFileSync(path, bytes);
+  const chooser = page.waitForEvent("filechooser");
+  await button(page, "Open").click();
+  await (await chooser).setFiles(path);
+}
+
+export function expectText(page, text) {
+  return expect(editor(page).locator(".cm-line")).toHaveText(text.split("\n"));
+}
+
+/** Waits until a service worker has cached the site and taken the page over. */
+export function cached(page) {
+  return page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
+}
