@@ -15,10 +15,10 @@ const CAP_KIB = 1 << 20;
 
 const IN_NODE = `
   import { readFileSync } from "node:fs";
-  import { check } from "heapfold";
+  import * as heapfold from "heapfold";
   const text = readFileSync(process.argv[1], "utf8");
   const [clock, used] = [performance.now(), process.cpuUsage()];
-  const reports = await check(text);
+  const reports = await heapfold[process.argv[2]](text);
   const { user, system } = process.cpuUsage(used);
   const millis = Math.min(performance.now() - clock, (user + system) / 1000);
   console.log(JSON.stringify({ reports, millis, bytes: 1024 * process.resourceUsage().maxRSS }));
@@ -28,8 +28,8 @@ function spawn(program, args) {
   return spawnSync(program, args, { cwd: join(ROOT, "pkg"), encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
-function natively(command, file) {
-  const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" check --json "$1"`;
+function natively(command, verb, file) {
+  const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" ${verb} --json "$1"`;
   const clock = performance.now();
   const { stdout, stderr } = spawn("sh", ["-c", script, command, file]);
   const elapsed = performance.now() - clock;
@@ -39,8 +39,8 @@ function natively(command, file) {
   return { reports, millis: Math.min(elapsed, 1000 * (user + system) + 20), bytes: 1024 * kib };
 }
 
-function inWasm(file) {
-  const { stdout, stderr, status } = spawn(process.execPath, ["--input-type=module", "-e", IN_NODE, file]);
+function inWasm(verb, file) {
+  const { stdout, stderr, status } = spawn(process.execPath, ["--input-type=module", "-e", IN_NODE, file, verb]);
   if (status !== 0) throw new Error(`the package failed: ${stderr.slice(-2000)}`);
   return JSON.parse(stdout);
 }
@@ -49,7 +49,7 @@ function inWasm(file) {
  * Builds both for release. The result takes a text, and gives `{ native, wasm }`, each with its `reports` and the
  * `millis` and `bytes` of the quickest of some runs. The memory is the whole process's, so it includes Node's.
  */
-export function footprintMeter(runs) {
+export function footprintMeter(runs, verb = "check") {
   if (!onPath("time"))
     throw new Error("this benchmark needs GNU time, which is the package `time` of Debian");
   const command = buildCommand("release");
@@ -61,7 +61,7 @@ export function footprintMeter(runs) {
     Array.from({ length: runs }, measure).sort((one, other) => one.millis - other.millis)[0];
   return (text) => {
     writeFileSync(file, text);
-    return { native: best(() => natively(command, file)), wasm: best(() => inWasm(file)) };
+    return { native: best(() => natively(command, verb, file)), wasm: best(() => inWasm(verb, file)) };
   };
 }
 

@@ -142,7 +142,7 @@ fn step(prover: &mut Prover, at: usize, mut path: Path) -> Result<Vec<Path>, Hal
 /// The paths between two statements: without their temporaries, and joined if they are many.
 fn gather(program: &Program, mut paths: Vec<Path>) -> Vec<Path> {
     for path in &mut paths {
-        path.store.retain(|var, _| program.temporaries.binary_search(var).is_err());
+        program.temporaries.iter().for_each(|temporary| drop(path.store.remove(temporary)));
     }
     if paths.len() > MOST_APART { join(paths) } else { paths }
 }

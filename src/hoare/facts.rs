@@ -1,10 +1,11 @@
 //! Pure facts, written the way a reader of the proof outline would write them.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use crate::heap::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
-use crate::heap::{Atom, Pure};
-use crate::presburger::{Int, Linear};
+use crate::heap::{Atom, Pure, SymbolicHeap};
+use crate::presburger::{Int, Linear, Substitution, Var};
 
 /// The comparison with nothing on both sides and nothing subtracted, or its truth where the signs settle it.
 pub fn compare(left: &Linear, relation: Relation, right: &Linear) -> Pure {
@@ -20,7 +21,11 @@ pub fn compare(left: &Linear, relation: Relation, right: &Linear) -> Pure {
     if truths.all(|truth| truth == first) {
         return Pure::Bool(first);
     }
-    Pure::Compare(positive_part(&difference).into(), relation, positive_part(&opposite).into())
+    let (mut left, mut right) = (positive_part(&difference), positive_part(&opposite));
+    if matches!(relation, Eq | Ne) && left.as_constant().is_some() {
+        std::mem::swap(&mut left, &mut right);
+    }
+    Pure::Compare(left.into(), relation, right.into())
 }
 
 fn positive_part(term: &Linear) -> Linear {
@@ -80,6 +85,24 @@ pub fn implied_by<'a>(atom: &'a Atom, others: &'a [Atom]) -> impl Iterator<Item 
         });
         [compare(first, Gt, &Linear::default()), compare(first, Le, last)].into_iter().chain(apart)
     })
+}
+
+/// The variables of the pure part and of the atoms.
+pub fn mentioned(heap: &SymbolicHeap) -> BTreeSet<Var> {
+    let mut vars: BTreeSet<Var> =
+        heap.atoms().iter().flat_map(Atom::terms).flat_map(|term| term.vars()).collect();
+    heap.pure.iter().for_each(|fact| fact.for_each_term(&mut |term| vars.extend(term.vars())));
+    vars
+}
+
+/// Replaces each variable for which `value` has a term. No such term may mention a variable that has one.
+pub fn substitute(heap: &mut SymbolicHeap, value: impl Fn(Var) -> Option<Linear>) {
+    let mut values = Substitution::default();
+    for (var, term) in mentioned(heap).into_iter().filter_map(|var| Some((var, value(var)?))) {
+        values.define(var, term);
+    }
+    heap.pure.iter_mut().for_each(|fact| fact.replace(&values));
+    heap.spatial.iter_mut().flatten().for_each(|atom| atom.replace(&values));
 }
 
 /// How deep the connectives nest.

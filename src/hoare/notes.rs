@@ -49,7 +49,7 @@ impl Notes {
         let Some(cases) = place(&mut self.states, at, self.room) else { return };
         cases.count += paths.len();
         for path in paths.iter().take(self.room - cases.kept.len()) {
-            let mut heap = path.describe(program).heap;
+            let (mut heap, _) = path.describe(program);
             let names;
             (heap.exists, names) = path.name_ghosts(program, [&heap]);
             cases.kept.push(Case { names, heap, open: path.open });

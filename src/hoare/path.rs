@@ -9,14 +9,14 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{compare, verbatim};
+use super::facts::{compare, mentioned, substitute, verbatim};
 use super::history::Event;
 use super::program::Program;
 use crate::budget::{Budget, Stop};
 use crate::heap::{Atom, Names, Origin, Pure, Relation, SymbolicHeap};
-use crate::presburger::{Linear, Substitution, Var};
+use crate::presburger::{Assignment, Linear, Var};
 
 #[derive(Clone)]
 pub struct Path {
@@ -32,11 +32,19 @@ pub struct Path {
     pub history: Vec<Rc<Event>>,
 }
 
-/// A path as a symbolic heap over the program's variables.
-pub struct Described {
-    pub heap: SymbolicHeap,
-    /// The ghosts that go by the name of the variable that holds them.
-    pub renaming: Substitution,
+/// The ghosts that go by the name of a variable that holds them.
+pub struct Renaming(FxHashMap<Var, Var>);
+
+impl Renaming {
+    pub fn apply(&self, mut heap: SymbolicHeap) -> SymbolicHeap {
+        substitute(&mut heap, |ghost| Some((*self.0.get(&ghost)?).into()));
+        heap
+    }
+
+    /// Gives each ghost the value of its variable.
+    pub fn extend(&self, store: &mut Assignment) {
+        self.0.iter().for_each(|(ghost, var)| store.set(*ghost, store.get(*var).clone()));
+    }
 }
 
 impl Path {
@@ -78,10 +86,13 @@ impl Path {
 
     /// The value of a term of the program.
     pub fn value(&self, term: &Linear) -> Linear {
-        term.monomials().iter().fold(term.clone(), |sum, (var, coefficient)| match self.store.get(var) {
-            Some(value) => sum.without(*var).plus_times(coefficient, value),
-            None => sum,
-        })
+        let (mut monomials, mut constant) = (Vec::new(), term.constant().clone());
+        for (var, coefficient) in term.monomials() {
+            let part = self.store.get(var).unwrap_or(&(*var).into()).times(coefficient);
+            monomials.extend_from_slice(part.monomials());
+            constant += part.constant();
+        }
+        Linear::sum(monomials, constant)
     }
 
     pub fn assume(&mut self, fact: Pure) {
@@ -95,19 +106,14 @@ impl Path {
 
     /// Starts anew at instruction `at`, with `disjunct` as all that is known of the heap.
     pub fn start(&mut self, at: usize, disjunct: &SymbolicHeap) {
-        let mut values = Substitution::default();
-        self.store.iter().for_each(|(var, value)| values.define(*var, value.clone()));
-        for var in &disjunct.exists {
-            values.define(*var, self.ghost(Some(*var)));
-        }
-        for mut fact in disjunct.pure.iter().cloned() {
-            fact.replace(&values);
-            self.assume(fact);
-        }
-        self.open = disjunct.spatial.is_none();
+        let witnesses: FxHashMap<Var, Linear> =
+            disjunct.exists.iter().map(|var| (*var, self.ghost(Some(*var)))).collect();
+        let mut assumed = disjunct.clone();
+        substitute(&mut assumed, |var| witnesses.get(&var).or(self.store.get(&var)).cloned());
+        self.pure.extend(assumed.pure.into_iter().filter(|fact| *fact != Pure::Bool(true)));
+        self.open = assumed.spatial.is_none();
         self.atoms.clear();
-        for mut atom in disjunct.atoms().iter().filter(|atom| **atom != Atom::Emp).cloned() {
-            atom.replace(&values);
+        for atom in assumed.spatial.into_iter().flatten().filter(|atom| *atom != Atom::Emp) {
             // A cell says that its content is natural, which has to outlive a store to it.
             for field in atom.fields() {
                 self.assume(compare(field, Relation::Ge, &Linear::default()));
@@ -144,29 +150,26 @@ impl Path {
         SymbolicHeap { exists: Vec::new(), pure: self.pure.clone(), spatial: Some(self.atoms.clone()) }
     }
 
-    /// The path with its store as equations. The ghosts are free in it.
-    pub fn describe(&self, program: &Program) -> Described {
+    /// The path over the program's variables, with its store as equations. The other ghosts are free in it.
+    pub fn describe(&self, program: &Program) -> (SymbolicHeap, Renaming) {
         let named = || self.store.iter().filter(|(var, _)| program.temporaries.binary_search(var).is_err());
-        let mut renaming = Substitution::default();
+        let mut renaming = FxHashMap::default();
         for own_only in [true, false] {
             for (var, value) in named() {
                 if let Some(ghost) = value.as_var().filter(|ghost| self.is_ghost(*ghost))
-                    && renaming.get(ghost).is_none()
                     && (!own_only || self.named_after(ghost) == Some(*var))
                 {
-                    renaming.define(ghost, (*var).into());
+                    renaming.entry(ghost).or_insert(*var);
                 }
             }
         }
-        let equations = named().filter_map(|(var, value)| {
-            let value = renaming.apply(value);
-            (value.as_var() != Some(*var)).then(|| verbatim(&(*var).into(), Relation::Eq, &value))
-        });
+        let equations = named()
+            .filter(|(var, value)| value.as_var().and_then(|ghost| renaming.get(&ghost)) != Some(var))
+            .map(|(var, value)| verbatim(&(*var).into(), Relation::Eq, value));
         let mut heap = self.symbolic_heap();
-        heap.pure.iter_mut().for_each(|fact| fact.replace(&renaming));
         heap.pure.splice(0..0, equations);
-        heap.spatial.iter_mut().flatten().for_each(|atom| atom.replace(&renaming));
-        Described { heap, renaming }
+        let renaming = Renaming(renaming);
+        (renaming.apply(heap), renaming)
     }
 
     fn named_after(&self, ghost: Var) -> Option<Var> {
@@ -182,8 +185,7 @@ impl Path {
         let mut used: FxHashSet<Var> = FxHashSet::default();
         for heap in heaps {
             used.extend(&heap.exists);
-            heap.pure.iter().for_each(|fact| fact.for_each_term(&mut |term| used.extend(term.vars())));
-            used.extend(heap.atoms().iter().flat_map(Atom::terms).flat_map(|term| term.vars()));
+            used.extend(mentioned(heap));
         }
         let mut names = program.names.clone();
         let mut taken: FxHashSet<String> =

@@ -123,12 +123,7 @@ impl<'a> Prover<'a> {
 
     /// The obligation that one of these facts about the symbols holds.
     pub fn require_fact(&mut self, at: usize, path: &Path, cases: Vec<Pure>) -> Result<(), Halt> {
-        let described = path.describe(self.program);
-        let renamed = cases.into_iter().map(|mut fact| {
-            fact.replace(&described.renaming);
-            pure(fact)
-        });
-        self.require(at, path, renamed.collect(), 0)
+        self.require(at, path, cases.into_iter().map(pure).collect(), 0)
     }
 
     /// The obligation that an assertion holds.
@@ -158,8 +153,9 @@ impl<'a> Prover<'a> {
         succedents: Vec<SymbolicHeap>,
         strays: usize,
     ) -> Result<(), Halt> {
-        let described = path.describe(self.program);
-        let verdict = self.ask(path, described.heap, succedents, self.strategy)?;
+        let (antecedent, renaming) = path.describe(self.program);
+        let succedents = succedents.into_iter().map(|succedent| renaming.apply(succedent)).collect();
+        let verdict = self.ask(path, antecedent, succedents, self.strategy)?;
         let (program, question) = (self.program, &self.question);
         let shown = || {
             let (_, names) =
@@ -172,7 +168,7 @@ impl<'a> Prover<'a> {
                 return Ok(());
             }
             Verdict::Invalid { mut state, .. } => {
-                described.renaming.extend(&mut state.store);
+                renaming.extend(&mut state.store);
                 if let Some(run) = self.confirm(at, path, &state, strays)? {
                     self.notes.obligation(at, Some(false), shown);
                     return Err(Halt::Failed(Box::new((shown(), run))));

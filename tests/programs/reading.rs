@@ -103,6 +103,7 @@ fn the_limits_are_named() {
         assert_eq!(triple("if (0) {} else ".repeat(3000) + "{}")["verdict"], "valid");
         for (body, limit) in [
             (nested("(", "", ")", 201), "200"),
+            (format!("x = {}0;", "- ".repeat(201)), "200"),
             (format!("x = {};", "9".repeat(1001)), "1000 digits"),
             (format!("x = 1{};", " * 999999999".repeat(1000)), "1000 digits"),
             ("x = 1;".repeat(200_000), "1 MiB"),

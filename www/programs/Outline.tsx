@@ -1,5 +1,6 @@
 /** The proof outline: the program, with what is known and what has to be shown between its lines. */
 
+import type { ComponentChildren } from "preact";
 import type { Sides } from "../explorer/views";
 import { Maths, Prose, typeset } from "../math/Maths";
 import { Icon } from "../ui/Icon";
@@ -74,9 +75,11 @@ interface Props {
   chosen: number;
   onChoose: (place: number) => void;
   onExplore: (text: string) => void;
+  /** What stands under the chosen state. */
+  children?: ComponentChildren;
 }
 
-export function Outline({ rows, chosen, onChoose, onExplore }: Props) {
+export function Outline({ rows, chosen, onChoose, onExplore, children }: Props) {
   return (
     <ol class="plain outline" aria-label="Proof outline">
       {rows.map((row) => (
@@ -87,6 +90,7 @@ export function Outline({ rows, chosen, onChoose, onExplore }: Props) {
             <State row={row} chosen={row.place === chosen} onChoose={() => onChoose(row.place)} />
           )}
           {row.kind === "obligation" && <Obligation row={row} onExplore={onExplore} />}
+          {row.kind === "state" && row.place === chosen && children}
         </li>
       ))}
     </ol>

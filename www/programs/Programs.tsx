@@ -19,6 +19,19 @@ import { firstLineOf, useProof } from "./useProof";
 import { wordingOf } from "./wording";
 import "./programs.css";
 
+const NARROW = matchMedia("(max-width: 900px)");
+
+/** Whether there is no room for the memory beside the outline. */
+function useNarrow(): boolean {
+  const [isNarrow, setNarrow] = useState(NARROW.matches);
+  useEffect(() => {
+    const follow = () => setNarrow(NARROW.matches);
+    NARROW.addEventListener("change", follow);
+    return () => NARROW.removeEventListener("change", follow);
+  }, []);
+  return isNarrow;
+}
+
 interface ProofProps {
   subject: Subject;
   proof: Proof;
@@ -33,19 +46,17 @@ function ProofPanes({ subject, proof, place, onPlace, onExplore }: ProofProps) {
   const states = rows.filter((row) => row.kind === "state");
   const state = states[Math.min(place, states.length - 1)];
   const line = firstLineOf(subject) + subject.text.slice(0, state?.at).split("\n").length - 1;
+  const memory = state && <Memory key={state.place} state={state} where={state.place === 0 ? "at the start" : `after line ${line}`} />;
+  const isNarrow = useNarrow();
   return (
     <div class="proof">
       <div class="card padded stack">
-        <Outline rows={rows} chosen={state?.place ?? 0} onChoose={onPlace} onExplore={onExplore} />
+        <Outline rows={rows} chosen={state?.place ?? 0} onChoose={onPlace} onExplore={onExplore}>
+          {isNarrow && memory}
+        </Outline>
         {proof.ending && <p class="small muted">{sentence(proof.ending)}</p>}
       </div>
-      {state && (
-        <Memory
-          key={state.place}
-          state={state}
-          where={state.place === 0 ? "at the start" : `after line ${line}`}
-        />
-      )}
+      {!isNarrow && memory}
     </div>
   );
 }

@@ -58,7 +58,7 @@ while (i < n && a[i] != key)
 
 const SORT = `{ Arr2(a, n) }
 i = 1;
-while (i < n) invariant { Arr2(a, n) } {
+while (i < n) invariant { 1 <= i & Arr2(a, n) } {
   x = a[i];
   j = i;
   while (j > 0 && a[j-1] > x)
@@ -183,7 +183,7 @@ export const PROGRAMS: readonly (Shelf & { examples: readonly ProgramExample[] }
       failsAt(
         6,
         "A leak",
-        "`free` releases one cell, and there were two.",
+        "Each call of free releases one cell, and there were two.",
         "{ emp }\np = malloc(2);\nif (p != nil) {\n  free(p);\n}\n{ emp }",
       ),
       valid(

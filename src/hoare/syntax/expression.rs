@@ -6,7 +6,7 @@ use super::{Compiled, Compiler, Rule};
 use crate::heap::{Pure, Relation};
 use crate::hoare::program::{Op, Pointer};
 use crate::presburger::{Int, Linear, Var};
-use crate::syntax::limits::MOST_DIGITS;
+use crate::syntax::limits::{MOST_DEPTH, MOST_DIGITS};
 
 /// What stands on the left of `=`.
 #[derive(Clone)]
@@ -115,34 +115,35 @@ impl Compiler<'_> {
     fn product(&mut self, pair: Pair<Rule>) -> Compiled<Linear> {
         let mut parts = pair.clone().into_inner();
         let mut left = self.value(parts.next().expect("a product has a factor"))?;
-        let largest = Int::power_of_two(4 * MOST_DIGITS);
+        // The product so far is `scale · left`, so that a long term is multiplied out once.
+        let (mut scale, largest) = (Int::ONE, Int::power_of_two(4 * MOST_DIGITS));
+        let too_long = || format!("this product is longer than the limit of {MOST_DIGITS} digits");
         while let (Some(operator), Some(factor)) = (parts.next(), parts.next()) {
             let right = self.value(factor.clone())?;
-            left = match (operator.as_rule(), left.as_constant(), right.as_constant()) {
-                (Rule::times, _, Some(number)) => left.times(number),
-                (Rule::times, Some(number), _) => right.times(number),
+            match (operator.as_rule(), left.as_constant(), right.as_constant()) {
+                (Rule::times, _, Some(number)) => scale = &scale * number,
+                (Rule::times, Some(number), _) => (scale, left) = (&scale * number, right),
                 (Rule::times, ..) => return self.refuse(&pair, "a product of two variables is not linear"),
                 (rule, _, Some(divisor)) if divisor.is_positive() => {
                     let (quotient, remainder) = (self.temporary(), self.temporary());
-                    self.require_natural(&left, &pair);
-                    self.emit(
-                        Op::Divide { quotient, remainder, dividend: left, divisor: divisor.clone() },
-                        &pair,
-                    );
-                    if rule == Rule::over { quotient.into() } else { remainder.into() }
+                    let dividend = left.times(&std::mem::replace(&mut scale, Int::ONE));
+                    self.require_natural(&dividend, &pair);
+                    self.emit(Op::Divide { quotient, remainder, dividend, divisor: divisor.clone() }, &pair);
+                    left = if rule == Rule::over { quotient.into() } else { remainder.into() };
                 }
                 _ => return self.refuse(&factor, "a divisor has to be a numeral above 0"),
-            };
-            let numbers =
-                left.monomials().iter().map(|(_, coefficient)| coefficient).chain([left.constant()]);
-            if numbers.into_iter().any(|number| number.abs() > largest) {
-                return self.refuse(
-                    &pair,
-                    &format!("this product is longer than the limit of {MOST_DIGITS} digits"),
-                );
+            }
+            if scale.abs() > largest {
+                return self.refuse(&pair, &too_long());
             }
         }
-        Ok(left)
+        let product = left.times(&scale);
+        let is_large = |number: &Int| number.abs() > largest;
+        if is_large(product.constant()) || product.monomials().iter().any(|(_, number)| is_large(number)) {
+            self.refuse(&pair, &too_long())
+        } else {
+            Ok(product)
+        }
     }
 
     fn unary(&mut self, pair: Pair<Rule>) -> Compiled<Operand> {
@@ -154,6 +155,10 @@ impl Compiler<'_> {
             let base = self.load(operand, &pair);
             let offset = self.value(index.into_inner().next().expect("an index has an expression"))?;
             operand = Operand::Place(Place::Cell(Pointer { address: &base + &offset, base }));
+        }
+        if prefixes.iter().filter(|prefix| prefix.as_rule() == Rule::minus).count() > MOST_DEPTH {
+            return self
+                .refuse(&pair, &format!("the signs here are past the limit of {MOST_DEPTH} levels deep"));
         }
         for prefix in prefixes.into_iter().rev() {
             let value = self.load(operand, &pair);

@@ -221,6 +221,7 @@ impl Compiler<'_> {
         self.emit(Op::Check(Claim::Entry, invariant.clone()), &stated);
         let head = self.code.len();
         self.emit(Op::Loop { invariant: invariant.clone(), assigned: Vec::new() }, &stated);
+        self.mark(Some(self.span(&stated).end), None, &stated);
         let exits = self.jump_if(test.clone(), false)?;
         self.block(body, &test, true)?;
         self.emit(Op::Check(Claim::Kept, invariant), &stated);
