@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readLink, writeLink } from "../../www/state/link.ts";
 import { seal } from "../../www/state/packing.ts";
 import { DEFAULTS } from "../../www/state/settings.ts";
+import { linkBomb } from "../limits/bomb.js";
 
 const KEPT = JSON.parse(readFileSync(new URL("fixtures/links-1.json", import.meta.url), "utf8"));
 const MIB = 1 << 20;
@@ -63,10 +64,7 @@ describe("a packed link", () => {
   });
 
   test("that would unpack to two gigabytes is refused", () => {
-    // A flushed block ends on a byte boundary, so copies of it make one stream.
-    const block = deflateRawSync(Buffer.alloc(16 * MIB, " "), { finishFlush: 2 });
-    const bomb = Buffer.concat([...Array(128).fill(block), deflateRawSync("{}")]);
-    const link = `#v1=${seal(bomb)}`;
+    const link = linkBomb(2);
     expect(link.length).toBeLessThan(3 * MIB);
     expect(readLink(link)).toEqual(refused(/1 MiB/));
   });

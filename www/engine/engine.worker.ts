@@ -28,6 +28,9 @@ serve(async (module) => {
         spent: isLarge(),
       };
     } catch (error) {
+      // The bindings throw this when the module has no room for an argument.
+      if (/^invalid (m|re)alloc request/.test(describe(error)))
+        return { outcome: OUT_OF_MEMORY, spent: true };
       // An export that returns `Err` throws a string or a plain `Error`; the engine's own faults have other names.
       if (!(error instanceof Error) || error.name === "Error") {
         return { outcome: failed("refused", describe(error)), spent: isLarge() };

@@ -1,0 +1,129 @@
+// Whatever stops a check, the page keeps its text and checks the next one.
+
+import { readDist } from "../../scripts/static-host.mjs";
+import { expect, linkTo, test } from "./fixtures.js";
+import { button, expectText, INVALID, paste, status, VALID } from "./handles.js";
+
+const cells = (atom) => Array.from({ length: 16 }, (_, index) => atom(`x${index}`)).join(" * ");
+
+/** With F and U off, P meets each of the 16! orders of this antecedent. */
+const HARD = `${cells((x) => `${x} -> 0`)} |- ${cells((x) => `Array(${x}, ${x})`)}`;
+const THE_LONG_WAY = "&method=translation&frame=off&prune=off";
+
+/** Lets a test reach the memory of a worker's module. */
+const EXPOSE_MEMORY = `{
+  const instantiate = WebAssembly.instantiate;
+  WebAssembly.instantiate = async (...args) => {
+    const instance = await instantiate(...args);
+    self.memory = instance.exports.memory;
+    return instance;
+  };
+}`;
+
+async function expectWorking(page, text) {
+  await expectText(page, text);
+  await paste(page, VALID);
+  await expect(status(page)).toHaveText(/^Valid/);
+  await expect(page.getByRole("tree")).toBeVisible();
+}
+
+/** Opens the page, runs `sabotage` in each of its workers, and types an entailment. */
+async function typeAfter(page, sabotage, text = INVALID) {
+  await page.goto(linkTo(VALID));
+  await expect(status(page)).toHaveText(/^Valid/);
+  await expect(page.getByRole("tree")).toBeVisible();
+  await Promise.all(page.workers().map((worker) => worker.evaluate(sabotage)));
+  await paste(page, text);
+}
+
+/** Each sabotaged worker fails once, so a retry or two reaches new ones. */
+async function expectRetryWorks(page) {
+  await expectText(page, INVALID);
+  await expect(async () => {
+    if (await button(page, "Check again").isVisible()) await button(page, "Check again").click();
+    await expect(status(page)).toHaveText(/^Invalid/, { timeout: 1000 });
+  }).toPass();
+}
+
+test("Cancel stops a long check", async ({ page }) => {
+  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=600`));
+  await button(page, "Cancel").click();
+  await expect(status(page)).toHaveText(/^Unknown.*cancelled/);
+  await expectWorking(page, HARD);
+});
+
+test("typing supersedes a long check", async ({ page }) => {
+  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=600`));
+  await expect(button(page, "Cancel")).toBeVisible();
+  await expectWorking(page, HARD);
+});
+
+test("the time limit stops a long check", async ({ page }) => {
+  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=1`));
+  await expect(status(page)).toHaveText(/^Unknown.*time limit/);
+  await page.getByLabel("Time limit", { exact: true }).selectOption("300");
+  await expectWorking(page, HARD);
+});
+
+test("a worker that never answers is stopped", async ({ page }) => {
+  await page.clock.install();
+  await typeAfter(page, () => {
+    self.onmessage = () => {};
+  });
+  await expect(async () => {
+    await page.clock.fastForward(20_000);
+    await expect(status(page)).toHaveText(/^(Error|Unknown).*time limit/, { timeout: 200 });
+  }).toPass();
+  await expectRetryWorks(page);
+});
+
+test("a worker that dies is replaced", async ({ page }) => {
+  await typeAfter(page, () => {
+    self.onmessage = () => {
+      throw new Error("sabotage");
+    };
+  });
+  await expect(status(page)).toHaveText(/^(Error|Unknown).*crashed/);
+  await expectRetryWorks(page);
+});
+
+test("a panic in the module gives its message, and a new worker", async ({ page }) => {
+  // The module's clock is called from deep inside it. This one fails as a panic does.
+  await typeAfter(page, () => {
+    performance.now = () => {
+      console.error("panicked at src/budget.rs:1:1:\nno clock\n\nStack:\n\n");
+      throw new WebAssembly.RuntimeError("unreachable");
+    };
+  });
+  await expect(status(page)).toHaveText(/^(Error|Unknown).*crashed.*no clock/);
+  await expectRetryWorks(page);
+});
+
+test("a module that runs out of memory says so, and is replaced", async ({ page, site }) => {
+  site.read = async (name) =>
+    name.includes("engine.worker") ? EXPOSE_MEMORY + (await readDist(name)) : readDist(name);
+  const exhaust = () => self.memory.grow(((1 << 30) - self.memory.buffer.byteLength) >> 16);
+  await typeAfter(page, exhaust, `// ${"long ".repeat(100_000)}\n${INVALID}`);
+  await expect(status(page)).toHaveText(/^(Error|Unknown).*out of memory/);
+  await paste(page, INVALID);
+  await expectRetryWorks(page);
+});
+
+test("a draft that a tab died on waits to be asked", async ({ page, context }) => {
+  await page.goto(linkTo(VALID, `${THE_LONG_WAY}&seconds=600`));
+  await paste(page, HARD);
+  await expect(button(page, "Cancel")).toBeVisible();
+  const stored = () => page.evaluate(() => ({ ...localStorage }));
+  await expect.poll(async () => Object.keys(await stored())).toContain("heapfold.busy");
+  // A tab that dies leaves the storage as it is now, with no chance to tidy it.
+  const left = await stored();
+  await page.goto("about:blank");
+  const next = await context.newPage();
+  await next.addInitScript((items) => Object.assign(localStorage, items), left);
+  await next.goto("./");
+  await expectText(next, HARD);
+  await expect(status(next)).toHaveText(/has not started again/);
+  await button(next, "Check anyway").click();
+  await expect(button(next, "Cancel")).toBeVisible();
+  await expectWorking(next, HARD);
+});
