@@ -9,7 +9,7 @@ import { Failure, npm, ROOT, say } from "../scripts/system.mjs";
 import { families } from "./solver/families.mjs";
 import { figure2 } from "./solver/figure2.mjs";
 import { installZ3, python } from "./solver/peers.mjs";
-import { buildCommand, COMMAND, check, sliFiles } from "./solver/product.mjs";
+import { check, command, sliFiles } from "./solver/product.mjs";
 import { isDecided, requireAgreement, table } from "./solver/report.mjs";
 import { paperRoute, speed } from "./solver/speed.mjs";
 
@@ -18,7 +18,7 @@ const AUTHORS = join(ROOT, "..", "shared", "corpus", "paper");
 
 function memory(groups) {
   const rows = Object.entries(groups).map(([name, files]) => {
-    const peaks = python("peak_memory.py", files.map((file) => [COMMAND, "check", "--jobs", "1", file]));
+    const peaks = python("peak_memory.py", files.map((file) => [command(), "check", "--jobs", "1", file]));
     return [name, files.length, `${(Math.max(...peaks) / 1e6).toFixed(1)} MB`];
   });
   table("Peak resident memory of the command, one file at a time", ["folder", "files", "largest"], rows);
@@ -35,7 +35,7 @@ async function main() {
   const options = { only: { type: "string" }, families: { type: "string" }, plot: { type: "string" } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const given = (path) => path && resolve(process.env.INIT_CWD ?? ".", path);
-  const folder = given(positionals[0]) ?? (existsSync(AUTHORS) ? AUTHORS : join(OWN, "size-condition.sli"));
+  const folder = given(positionals[0]) ?? (existsSync(AUTHORS) ? AUTHORS : join(OWN, "pitfalls.sli"));
   const growing = given(values.families) ?? join(OWN, "families");
   const missing = [folder, growing].find((path) => !existsSync(path));
   if (missing) throw new Failure(`there is no ${missing}`);
@@ -49,7 +49,6 @@ async function main() {
   };
   const wanted = values.only?.split(",") ?? ["speed", "families", "memory", "figure2"];
   if (!wanted.every((name) => Object.hasOwn(parts, name))) throw new Failure(`the parts are ${Object.keys(parts).join(", ")}`);
-  buildCommand();
   if (wanted.includes("speed")) npm(["run", "--silent", "wasm"]);
   console.log(`${basename(folder)}: ${cpus()[0]?.model}, z3 ${installZ3()}, Node ${process.version}`);
   for (const name of wanted) await parts[name]();

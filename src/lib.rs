@@ -13,7 +13,6 @@
 //!
 //! The procedure is from Daisuke Kimura and Makoto Tatsuta, *Decision Procedure for Entailment of Symbolic Heaps
 //! with Arrays* (APLAS 2017). Without its default feature `cli`, the crate is the library alone.
-#![allow(dead_code, unused_imports)]
 
 mod budget;
 #[cfg(feature = "cli")]

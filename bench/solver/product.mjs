@@ -2,13 +2,15 @@
 
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { EXE, Failure, filesUnder, ROOT, run } from "../../scripts/system.mjs";
+import { buildCommand } from "../../scripts/command.mjs";
+import { Failure, filesUnder } from "../../scripts/system.mjs";
 
-export const COMMAND = join(ROOT, "target", "release", `heapfold${EXE}`);
+let built;
 
-export function buildCommand() {
-  run("cargo", ["build", "--quiet", "--release", "--locked"]);
+/** The path of the command, which the first call builds. */
+export function command() {
+  built ??= buildCommand("release");
+  return built;
 }
 
 export function sliFiles(folder) {
@@ -19,7 +21,7 @@ export function sliFiles(folder) {
 
 /** What the command prints. Its exit status tells the verdicts, so only 2 and a signal are failures. */
 function heapfold(args) {
-  const { status, stdout, stderr } = spawnSync(COMMAND, args, { encoding: "utf8", maxBuffer: 1 << 29 });
+  const { status, stdout, stderr } = spawnSync(command(), args, { encoding: "utf8", maxBuffer: 1 << 29 });
   if (status === null || status === 2) throw new Failure(`heapfold ${args[0]} failed: ${stderr}`);
   return stdout;
 }
@@ -42,5 +44,7 @@ export function scripts(files, flags) {
 /** The same reports from the npm package. */
 export async function checkInWasm(files) {
   const { check } = await import("../../pkg/node.js");
-  return files.flatMap((file) => check(readFileSync(file, "utf8")));
+  const reports = [];
+  for (const file of files) reports.push(...(await check(readFileSync(file))));
+  return reports;
 }
