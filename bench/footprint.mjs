@@ -40,7 +40,13 @@ function natively(command, verb, file) {
 }
 
 function inWasm(verb, file) {
-  const { stdout, stderr, status } = spawn(process.execPath, ["--input-type=module", "-e", IN_NODE, file, verb]);
+  const { stdout, stderr, status } = spawn(process.execPath, [
+    "--input-type=module",
+    "-e",
+    IN_NODE,
+    file,
+    verb,
+  ]);
   if (status !== 0) throw new Error(`the package failed: ${stderr.slice(-2000)}`);
   return JSON.parse(stdout);
 }

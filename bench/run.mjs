@@ -18,7 +18,10 @@ const AUTHORS = join(ROOT, "..", "shared", "corpus", "paper");
 
 function memory(groups) {
   const rows = Object.entries(groups).map(([name, files]) => {
-    const peaks = python("peak_memory.py", files.map((file) => [command(), "check", "--jobs", "1", file]));
+    const peaks = python(
+      "peak_memory.py",
+      files.map((file) => [command(), "check", "--jobs", "1", file]),
+    );
     return [name, files.length, `${(Math.max(...peaks) / 1e6).toFixed(1)} MB`];
   });
   table("Peak resident memory of the command, one file at a time", ["folder", "files", "largest"], rows);
@@ -28,7 +31,11 @@ async function agreement(files) {
   const [reports, answers] = [check(files, ["--method", "translation"]), await paperRoute(files)];
   requireAgreement("z3", answers, reports);
   const counts = [reports, reports.filter(isDecided), answers.filter(isDecided)].map(({ length }) => length);
-  table("P's formula, decided by both solvers with no disagreement", ["entailments", "by heapfold", "by z3"], [counts]);
+  table(
+    "P's formula, decided by both solvers with no disagreement",
+    ["entailments", "by heapfold", "by z3"],
+    [counts],
+  );
 }
 
 async function main() {
@@ -48,7 +55,8 @@ async function main() {
     agreement: () => agreement(files),
   };
   const wanted = values.only?.split(",") ?? ["speed", "families", "memory", "figure2"];
-  if (!wanted.every((name) => Object.hasOwn(parts, name))) throw new Failure(`the parts are ${Object.keys(parts).join(", ")}`);
+  if (!wanted.every((name) => Object.hasOwn(parts, name)))
+    throw new Failure(`the parts are ${Object.keys(parts).join(", ")}`);
   if (wanted.includes("speed")) npm(["run", "--silent", "wasm"]);
   console.log(`${basename(folder)}: ${cpus()[0]?.model}, z3 ${installZ3()}, Node ${process.version}`);
   for (const name of wanted) await parts[name]();

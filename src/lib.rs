@@ -14,6 +14,9 @@
 //! The procedure is from Daisuke Kimura and Makoto Tatsuta, *Decision Procedure for Entailment of Symbolic Heaps
 //! with Arrays* (APLAS 2017). Without its default feature `cli`, the crate is the library alone.
 
+// The command and the page each use a part of the core, so only a build with both can tell what is unused.
+#![cfg_attr(not(all(feature = "cli", feature = "wasm")), allow(dead_code, unused_imports))]
+
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;

@@ -19,7 +19,9 @@ function z3(file, reports) {
   const direct = scripts([file], ["--method", "direct"]);
   const [first, second] = ["default", "smt"].map((configuration) => nativeZ3(direct, configuration, SECONDS));
   for (const results of [first, second]) requireAgreement("z3", results, reports);
-  return first.map((one, index) => [one, second[index]].filter(isDecided).sort((a, b) => a.micros - b.micros)[0] ?? one);
+  return first.map(
+    (one, index) => [one, second[index]].filter(isDecided).sort((a, b) => a.micros - b.micros)[0] ?? one,
+  );
 }
 
 export async function families(files, picture) {
@@ -29,8 +31,15 @@ export async function families(files, picture) {
     if (!family) continue;
     const reports = await repeated(3, () => check([file]));
     // Once z3 has run out of time in a family, the larger sizes are not tried.
-    const isLost = points.some((point) => point.family === family && point.size < size && point.z3 === undefined);
-    points.push({ family, size: Number(size), heapfold: slowest(reports), z3: isLost ? undefined : slowest(z3(file, reports)) });
+    const isLost = points.some(
+      (point) => point.family === family && point.size < size && point.z3 === undefined,
+    );
+    points.push({
+      family,
+      size: Number(size),
+      heapfold: slowest(reports),
+      z3: isLost ? undefined : slowest(z3(file, reports)),
+    });
   }
   const names = [...new Set(points.map(({ family }) => family))];
   const sizes = [...new Set(points.map(({ size }) => size))].sort((a, b) => a - b);
@@ -40,6 +49,10 @@ export async function families(files, picture) {
       return [name, solver, ...sizes.map(cell).map((micros) => (micros === undefined ? "–" : time(micros)))];
     }),
   );
-  table(`The slowest entailment of each size (–: no answer in ${SECONDS} s, here or at a smaller size)`, ["family", "solver", ...sizes], rows);
+  table(
+    `The slowest entailment of each size (–: no answer in ${SECONDS} s, here or at a smaller size)`,
+    ["family", "solver", ...sizes],
+    rows,
+  );
   if (picture) writeFileSync(picture, plot(names, sizes, points));
 }

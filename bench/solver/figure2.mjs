@@ -30,9 +30,24 @@ export function figure2(files) {
       const stopped = reports.filter(({ reason }) => reason?.includes("ran out")).length;
       const counts = LIMITS.map((limit) => decided.filter(({ micros }) => micros < limit).length);
       const paper = PAPER[set]?.[index].replaceAll(" ", " / ") ?? "";
-      return [set, name, ...counts, stopped, reports.length - decided.length - stopped, time(total(reports)), paper];
+      return [
+        set,
+        name,
+        ...counts,
+        stopped,
+        reports.length - decided.length - stopped,
+        time(total(reports)),
+        paper,
+      ];
     });
   });
-  const header = ["set", "switches", ...LIMITS.map((limit) => `< ${time(limit)}`), "timed out", "outside the condition", "total"];
+  const header = [
+    "set",
+    "switches",
+    ...LIMITS.map((limit) => `< ${time(limit)}`),
+    "timed out",
+    "outside the condition",
+    "total",
+  ];
   table("The translation, with and without F and U", [...header, "the paper: < 0.1 / 1 / 10 / 300 s"], rows);
 }

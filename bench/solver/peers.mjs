@@ -22,7 +22,10 @@ export function installZ3() {
 
 /** Runs one of the Python scripts of this folder on a JSON request. */
 export function python(script, request) {
-  const reply = output(PYTHON, [join(HERE, script)], { input: JSON.stringify(request), stdio: ["pipe", "pipe", "inherit"] });
+  const reply = output(PYTHON, [join(HERE, script)], {
+    input: JSON.stringify(request),
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   if (reply === undefined) throw new Failure(`${script} failed`);
   return JSON.parse(reply);
 }
@@ -34,7 +37,8 @@ export function nativeZ3(scripts, configuration, seconds) {
 
 /** The same for z3.wasm. A script that outlasts the limit costs its worker, and counts as the limit. */
 export async function wasmZ3(scripts, configuration, seconds) {
-  const next = (worker) => new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));
+  const next = (worker) =>
+    new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));
   const results = [];
   let worker;
   for (const script of scripts) {

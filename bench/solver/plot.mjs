@@ -14,24 +14,37 @@ function chart(name, sizes, points) {
   const x = (size) => ((WIDTH * Math.log(size / sizes[0])) / Math.log(sizes.at(-1) / sizes[0])).toFixed(1);
   const y = (micros) => (HEIGHT * (1 - Math.log10(Math.max(micros, 1)) / DECADES)).toFixed(1);
   const grid = Array.from({ length: DECADES + 1 }, (_, decade) => 10 ** decade).map(
-    (micros) => `<path d="M0 ${y(micros)}h${WIDTH}" stroke="#e3e3e3"/>${text(-7, Number(y(micros)) + 4, time(micros), "end")}`,
+    (micros) =>
+      `<path d="M0 ${y(micros)}h${WIDTH}" stroke="#e3e3e3"/>${text(-7, Number(y(micros)) + 4, time(micros), "end")}`,
   );
   const lines = Object.entries(SERIES).map(([solver, style]) => {
-    const places = points.filter((point) => point[solver] !== undefined).map((point) => [x(point.size), y(point[solver])]);
+    const places = points
+      .filter((point) => point[solver] !== undefined)
+      .map((point) => [x(point.size), y(point[solver])]);
     const dots = places.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="2" stroke-dasharray="none"/>`);
     return `<g ${style} stroke-width="2" fill="none"><polyline points="${places.join(" ")}"/>${dots.join("")}</g>`;
   });
   const labels = sizes.map((size) => text(x(size), HEIGHT + 16, size));
-  return [text(WIDTH / 2, -12, name, "middle", 'font-weight="bold" font-size="13"'), ...grid, ...labels, ...lines].join("\n");
+  return [
+    text(WIDTH / 2, -12, name, "middle", 'font-weight="bold" font-size="13"'),
+    ...grid,
+    ...labels,
+    ...lines,
+  ].join("\n");
 }
 
 export function plot(names, sizes, points) {
   const charts = names.map((name, index) => {
     const place = [LEFT + (index % COLUMNS) * STEP_X, TOP + Math.floor(index / COLUMNS) * STEP_Y];
-    return `<g transform="translate(${place})">\n${chart(name, sizes, points.filter(({ family }) => family === name))}\n</g>`;
+    return `<g transform="translate(${place})">\n${chart(
+      name,
+      sizes,
+      points.filter(({ family }) => family === name),
+    )}\n</g>`;
   });
   const legend = Object.entries(SERIES).map(
-    ([solver, style], index) => `<path d="M${LEFT + index * 110} 18h28" ${style} stroke-width="2"/>${text(LEFT + index * 110 + 34, 22, solver, "start")}`,
+    ([solver, style], index) =>
+      `<path d="M${LEFT + index * 110} 18h28" ${style} stroke-width="2"/>${text(LEFT + index * 110 + 34, 22, solver, "start")}`,
   );
   const [width, height] = [COLUMNS * STEP_X + 10, Math.ceil(names.length / COLUMNS) * STEP_Y + 32];
   return [

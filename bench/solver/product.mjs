@@ -28,13 +28,19 @@ function heapfold(args) {
 
 /** The JSON report of each entailment. */
 export function check(files, flags = []) {
-  const lines = heapfold(["check", "--json", "--jobs", "1", ...flags, ...files]).trim().split("\n");
+  const lines = heapfold(["check", "--json", "--jobs", "1", ...flags, ...files])
+    .trim()
+    .split("\n");
   return lines.map((line) => JSON.parse(line));
 }
 
 /** The assertions for each entailment, or `undefined` where the method has no formula for it. */
 export function scripts(files, flags) {
-  const parts = files.flatMap((file) => heapfold(["smt", ...flags, file]).split(/^(\(reset\)|\(echo "unknown"\))$/m).slice(0, -1));
+  const parts = files.flatMap((file) =>
+    heapfold(["smt", ...flags, file])
+      .split(/^(\(reset\)|\(echo "unknown"\))$/m)
+      .slice(0, -1),
+  );
   return parts.flatMap((part, index) => {
     if (index % 2 === 1) return [];
     return [parts[index + 1] === "(reset)" ? part.replace("(check-sat)", "") : undefined];

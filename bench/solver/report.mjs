@@ -12,7 +12,10 @@ export function median(numbers) {
 export async function repeated(count, measure) {
   const runs = [];
   while (runs.length < count) runs.push(await measure());
-  return runs[0].map((result, index) => ({ ...result, micros: median(runs.map((run) => run[index].micros)) }));
+  return runs[0].map((result, index) => ({
+    ...result,
+    micros: median(runs.map((run) => run[index].micros)),
+  }));
 }
 
 export function time(micros) {
@@ -34,11 +37,14 @@ export const isDecided = (result) => verdict(result) !== "unknown";
 
 /** Throws if a result contradicts the report of heapfold at the same place. */
 export function requireAgreement(name, results, reports) {
-  if (results.length !== reports.length) throw new Failure(`${name} gave ${results.length} answers, not ${reports.length}`);
+  if (results.length !== reports.length)
+    throw new Failure(`${name} gave ${results.length} answers, not ${reports.length}`);
   results.forEach((result, index) => {
     const report = reports[index];
     if (isDecided(result) && isDecided(report) && verdict(result) !== verdict(report)) {
-      throw new Failure(`${name} says ${verdict(result)} for ${report.file}:${report.line}, and heapfold ${report.verdict}`);
+      throw new Failure(
+        `${name} says ${verdict(result)} for ${report.file}:${report.line}, and heapfold ${report.verdict}`,
+      );
     }
   });
 }

@@ -23,16 +23,24 @@ export async function speed(files) {
   const rows = [];
   const row = (name, results, base) => {
     requireAgreement(name, results, ours);
-    const times = results.map(({ micros }) => micros).filter((micros, index) => micros > 0 || isDecided(results[index]));
+    const times = results
+      .map(({ micros }) => micros)
+      .filter((micros, index) => micros > 0 || isDecided(results[index]));
     const figures = [total(results), median(times), Math.max(...times)].map(time);
-    rows.push([name, results.filter(isDecided).length, ...figures, base ? `${(total(results) / total(base)).toFixed(1)} ×` : ""]);
+    rows.push([
+      name,
+      results.filter(isDecided).length,
+      ...figures,
+      base ? `${(total(results) / total(base)).toFixed(1)} ×` : "",
+    ]);
   };
   const direct = scripts(files, ["--method", "direct"]);
   const z3 = (solve, configuration) => onScripts(direct, (some) => solve(some, configuration, SECONDS));
 
   row("heapfold", ours);
   const trials = [];
-  for (const configuration of CONFIGURATIONS) trials.push({ configuration, results: await z3(nativeZ3, configuration) });
+  for (const configuration of CONFIGURATIONS)
+    trials.push({ configuration, results: await z3(nativeZ3, configuration) });
   const best = trials.toSorted((a, b) => total(a.results) - total(b.results))[0].configuration;
   row(`z3, fastest set-up (\`${best}\`)`, await repeated(REPEATS, () => z3(nativeZ3, best)), ours);
   for (const { configuration, results } of trials) {
@@ -47,5 +55,9 @@ export async function speed(files) {
   for (const configuration of new Set([best, "default"])) {
     row(`z3.wasm, \`${configuration}\``, await z3(wasmZ3, configuration), wasm);
   }
-  table(`Time on ${ours.length} entailments`, ["solver", "decided", "total", "median", "slowest", "total ÷ heapfold's"], rows);
+  table(
+    `Time on ${ours.length} entailments`,
+    ["solver", "decided", "total", "median", "slowest", "total ÷ heapfold's"],
+    rows,
+  );
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::words::Words;
+use super::words::{Words, free_variables};
 use crate::budget::Budget;
 use crate::heap::{Atom, Entailment, Failure, Names, Origin, State, SymbolicHeap, failure};
 use crate::presburger::{Int, Var};
@@ -54,7 +54,16 @@ pub fn failure_sentence(names: &Names, heap: &SymbolicHeap, state: &State, failu
     let atom = |place: &usize| words.atom(&heap.atoms()[*place]);
     let bound = words.variables(&heap.exists);
     match failure {
-        Failure::Pure { conjunct } => format!("`{}` is false.", words.pure(&heap.pure[*conjunct])),
+        Failure::Pure { conjunct } => {
+            let fact = &heap.pure[*conjunct];
+            let chosen: Vec<Var> =
+                free_variables(fact).into_iter().filter(|var| heap.exists.contains(var)).collect();
+            if chosen.is_empty() {
+                format!("`{}` is false.", words.pure(fact))
+            } else {
+                format!("No choice of `{}` makes `{}` true.", words.variables(&chosen), words.pure(fact))
+            }
+        }
         Failure::Malformed { atom: place } => {
             let ends = heap.atoms()[*place].ends().expect("an atom without addresses is well formed");
             let (first, last) = (ends.0.value(&state.store), ends.1.value(&state.store));

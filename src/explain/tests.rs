@@ -168,7 +168,8 @@ fn a_split_array_lies_under_the_whole_and_size_costs_no_columns() {
 #[test]
 fn a_countermodel_says_why_each_succedent_fails() {
     let text = "x = 1 & x -> 5 * x+1 -> 6 |- x = 2 & Array(1,2) | Array(2,1) | Array(1,3) | x -> 0 * 2 -> 6 \
-        | x -> 5 * Array(1,2) | x -> 5 | Ex y. y < 0 & Array(y,2) | Ex y. Array(y,y) | Ex v. 1 -> v * 2 -> v";
+        | x -> 5 * Array(1,2) | x -> 5 | Ex y. y < 0 & Array(y,2) | Ex y. y < 2 & 2 < y & Array(y,2) \
+        | Ex y. Array(y,y) | Ex v. 1 -> v * 2 -> v";
     let subject = Subject { method: ChosenMethod::Direct, ..subject(text, true, true) };
     let failures = ruling(&subject).unwrap().countermodel.unwrap().failures;
     let expected = [
@@ -178,6 +179,7 @@ fn a_countermodel_says_why_each_succedent_fails() {
         "address 1 holds 5",
         "both claim the cell at address 1",
         "address 2 is left over",
+        "No choice of `y` makes `y < 0` true",
         "makes its facts true",
         "cover exactly these addresses",
         "the stored values",

@@ -80,7 +80,7 @@ pub enum Origin {
     Bound,
     /// Written `_`.
     Anonymous,
-    /// Made by a procedure.
+    /// Made by the verifier of programs.
     Fresh,
 }
 
@@ -93,14 +93,6 @@ impl Names {
     pub fn add(&mut self, name: &str, origin: Origin) -> Var {
         self.0.push((name.into(), origin));
         Var(self.count() - 1)
-    }
-
-    /// A variable that a procedure made, called `name` with as many primes as make that new.
-    pub fn add_fresh(&mut self, mut name: String) -> Var {
-        while self.0.iter().any(|(taken, _)| **taken == name) {
-            name.push('\'');
-        }
-        self.add(&name, Origin::Fresh)
     }
 
     /// The first number that no variable has.

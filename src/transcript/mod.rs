@@ -4,7 +4,7 @@ mod query;
 mod smtlib;
 mod steps;
 
-pub use query::{Query, countermodel, leaf_script, smt};
+pub use query::{Query, countermodel, smt};
 pub use steps::steps;
 
 use std::fmt;

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::smtlib::{Printer, symbol};
 use crate::budget::{Budget, Stop};
 use crate::entailment::direct::{self, Encoding};
-use crate::entailment::translation::{Call, Conjunct, Cursor, Order, Unfolding};
+use crate::entailment::translation::{Conjunct, Cursor, Order, Unfolding};
 use crate::entailment::{Goal, Method, Reason, Strategy, Verdict, method_for};
 use crate::heap::{Entailment, Pure, refutes};
 use crate::presburger::{Assignment, Int, Var};
@@ -84,18 +84,6 @@ fn negated_translation(printer: &mut Printer, mut unfolding: Unfolding) -> Resul
     }
     printer.text += "))";
     Ok(())
-}
-
-/// A script that is `unsat` when the formula of a leaf is valid.
-pub fn leaf_script(
-    entailment: &Entailment,
-    goal: &Goal,
-    leaf: &Call,
-    budget: &Budget,
-) -> Result<String, Stop> {
-    let mut printer = Printer::new(&entailment.names, budget);
-    printer.pure(&!leaf.leaf(goal))?;
-    Ok(printer.into_script() + "(check-sat)\n")
 }
 
 /// Writes a script with one answer: `unsat` for valid, `sat` for invalid. Where the formula would prove nothing, or

@@ -19,9 +19,3 @@ static ALLOCATOR: crate::Metered = crate::Metered;
 fn start() {
     console_error_panic_hook::set_once();
 }
-
-/// The version of the crate.
-#[wasm_bindgen]
-pub fn version() -> String {
-    env!("CARGO_PKG_VERSION").to_owned()
-}

@@ -15,16 +15,16 @@ pub fn verify(text: &str, given: JsValue) -> Result<JsValue, JsError> {
 }
 
 #[wasm_bindgen]
-pub fn explain_triples(text: &str) -> Shown<Outline> {
+pub fn program_triples(text: &str) -> Shown<Outline> {
     Ok(view::triples(text).into_ts()?)
 }
 
 #[wasm_bindgen]
-pub fn explain_proof(subject: Ts<Subject>, line: usize) -> Shown<Proof> {
+pub fn program_proof(subject: Ts<Subject>, line: usize) -> Shown<Proof> {
     show(subject, |subject| view::proof(subject, line))
 }
 
 #[wasm_bindgen]
-pub fn explain_layout(text: &str) -> Shown<Layout> {
+pub fn program_layout(text: &str) -> Shown<Layout> {
     Ok(view::layout(text).map_err(thrown)?.into_ts()?)
 }

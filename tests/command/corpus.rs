@@ -14,7 +14,9 @@ fn set(name: &str) -> Option<String> {
         .find(|set| set.exists());
     if found.is_none() {
         // `eprintln!` would be captured.
-        writeln!(std::io::stderr(), "skipped: the corpus set {name} was not found").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped: the corpus set {name} was not found\n").as_bytes())
+            .unwrap();
     }
     found.map(|path| path.display().to_string())
 }

@@ -83,8 +83,8 @@ impl Generator {
             };
             disjunct.atoms.iter_mut().for_each(|atoms| atoms.push(atom.clone()));
         }
-        disjunct.facts.extend(self.one_in(2).then(|| Test::Compare(Name('i'), "<", Name('n'))));
-        disjunct.facts.extend(self.one_in(3).then(|| Test::Compare(Name('x'), "<", Name('n'))));
+        disjunct.facts.extend(self.one_in(2).then_some(Test::Compare(Name('i'), "<", Name('n'))));
+        disjunct.facts.extend(self.one_in(3).then_some(Test::Compare(Name('x'), "<", Name('n'))));
         disjunct.facts.extend(self.one_in(3).then(|| self.test(Self::term)));
         disjunct
     }

@@ -145,7 +145,7 @@ impl State {
     fn simple(&mut self, statement: &Statement, line: usize, allocator: Allocator) -> Result<(), Fault> {
         match statement {
             Statement::Assign(Expr::Name(name), value) => {
-                drop(self.store.insert(*name, natural(self.value(value)?)?))
+                self.store.insert(*name, natural(self.value(value)?)?);
             }
             Statement::Assign(place, value) => {
                 let (address, value) = (self.address(place)?, natural(self.value(value)?)?);

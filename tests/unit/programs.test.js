@@ -2,12 +2,12 @@
 
 import { describe, expect, test } from "vitest";
 import { check, verify } from "../../pkg/node.js";
-import { explain_layout, explain_proof } from "../../pkg/wasm/heapfold.js";
+import { program_layout, program_proof } from "../../pkg/wasm/heapfold.js";
 import { PROGRAMS } from "../../www/programs/examples.ts";
 import { placeAt, rowsOf } from "../../www/programs/rows.ts";
 
 const proofOf = (text, line = 1) =>
-  explain_proof({ text, method: "auto", frame: true, prune: true, seconds: 600 }, line);
+  program_proof({ text, method: "auto", frame: true, prune: true, seconds: 600 }, line);
 
 describe.each(PROGRAMS.flatMap(({ examples }) => examples))("$title", ({ text, verdict, line }) => {
   test("gets its verdict, and fails at its line", async () => {
@@ -26,7 +26,7 @@ describe.each(PROGRAMS.flatMap(({ examples }) => examples))("$title", ({ text, v
       );
     }
     for (const { known } of items.filter(({ kind }) => kind === "state").flatMap(({ cases }) => cases)) {
-      expect(explain_layout(known).strips === undefined).toBe(known.endsWith("emp"));
+      expect(program_layout(known).strips === undefined).toBe(known.endsWith("emp"));
     }
   });
 });

@@ -5,9 +5,12 @@
 
 import { reload } from "../state/leaving.ts";
 import { readStored, writeStored } from "../state/storage.ts";
-import { coreModule } from "./engine.ts";
+import { explorerModule } from "./engine.ts";
 
 const RELOADED_KEY = "heapfold.reloaded";
+
+/** How long the first verdict and its steps have the network and the processor to themselves. */
+const HEAD_START_MILLIS = 1500;
 
 let activation: Promise<boolean> | undefined;
 let isReloading = false;
@@ -54,8 +57,7 @@ export function startOffline(onUpdate: (apply: () => void) => void): void {
   workers.addEventListener("controllerchange", greet);
   workers.startMessages();
   greet();
-  // The first verdict's download goes first.
-  void Promise.allSettled([coreModule()]).then(activate);
+  void Promise.allSettled([explorerModule()]).then(() => setTimeout(activate, HEAD_START_MILLIS));
 }
 
 /** Whether the page is cross-origin isolated. If a reload can make it so, it reloads instead of answering. */

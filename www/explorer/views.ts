@@ -21,7 +21,7 @@ export function settled<Value>(outcome: Outcome<Value>): Value {
   throw new Error(outcome.kind === "failed" ? outcome.message : "The work was cancelled.");
 }
 
-type ViewName = Extract<keyof Exports, `explain_${string}`>;
+type ViewName = Extract<keyof Exports, `${"explain" | "program"}_${string}`>;
 type Arguments<Name extends ViewName> = Parameters<Exports[Name]>;
 type View<Name extends ViewName> = ReturnType<Exports[Name]>;
 

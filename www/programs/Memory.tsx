@@ -8,7 +8,7 @@ import { usePage } from "../ui/Pager";
 import { counted, grouped, shortened } from "../ui/words";
 
 function Case({ text, known }: StateCase) {
-  const layout = useView("views", "explain_layout", [known]);
+  const layout = useView("views", "program_layout", [known]);
   const isOpen = text !== known;
   return (
     <li class="stack tight">

@@ -46,7 +46,13 @@ function ProofPanes({ subject, proof, place, onPlace, onExplore }: ProofProps) {
   const states = rows.filter((row) => row.kind === "state");
   const state = states[Math.min(place, states.length - 1)];
   const line = firstLineOf(subject) + subject.text.slice(0, state?.at).split("\n").length - 1;
-  const memory = state && <Memory key={state.place} state={state} where={state.place === 0 ? "at the start" : `after line ${line}`} />;
+  const memory = state && (
+    <Memory
+      key={state.place}
+      state={state}
+      where={state.place === 0 ? "at the start" : `after line ${line}`}
+    />
+  );
   const isNarrow = useNarrow();
   return (
     <div class="proof">

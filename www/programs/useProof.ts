@@ -12,7 +12,7 @@ export const firstLineOf = (subject: Subject & { line?: number }) => subject.lin
 
 const PROGRAMS: Language = {
   async entries(text, signal) {
-    const { entries } = await askView("views", "explain_triples", [text], signal);
+    const { entries } = await askView("views", "program_triples", [text], signal);
     let [line, counted] = [1, 0];
     return entries.map((entry) => {
       line += text.slice(counted, entry.from).split("\n").length - 1;
@@ -22,7 +22,7 @@ const PROGRAMS: Language = {
   },
   async solve(_solver, subject, signal): Promise<Reply & { proof?: Proof }> {
     try {
-      const proof = await askView("verdicts", "explain_proof", [subject, firstLineOf(subject)], signal);
+      const proof = await askView("verdicts", "program_proof", [subject, firstLineOf(subject)], signal);
       const { verdict, reason, millis, translated } = proof;
       return { verdict, reason, millis, method: translated ? "translation" : "direct", proof };
     } catch (error) {

@@ -45,7 +45,7 @@ pub(super) fn decide(goal: &Goal, plain: Contents, cell: Place, budget: &Budget)
             SOUGHT_ADDRESSES.into_iter().find_map(|count| {
                 let mut contents = plain.clone();
                 for _ in 0..count {
-                    let address = contents.fresh('a');
+                    let address = contents.fresh();
                     contents.watch(address);
                 }
                 attempt(0.5, &|budget| refute(&contents, budget))

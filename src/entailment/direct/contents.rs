@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::budget::Stop;
 use crate::entailment::{Goal, Succedent, countermodel};
 use crate::heap::Relation::Eq;
-use crate::heap::{Atom, Built, Logic, Names, State, Term, Tuple};
+use crate::heap::{Atom, Built, Logic, State, Term, Tuple};
 use crate::presburger::{Assignment, Int, Linear, Var};
 
 /// How a cell of a succedent depends on the heap's contents.
@@ -65,9 +65,7 @@ pub struct Contents {
     cells: Vec<(Term, Tuple)>,
     pub watched: Vec<(Term, Tuple)>,
     pub rest: Rest,
-    /// The letter of each variable made here, and the number that tells it from the others.
-    made: Vec<(char, usize)>,
-    first_fresh: u32,
+    next_fresh: u32,
     width: usize,
 }
 
@@ -83,8 +81,7 @@ impl Contents {
             cells: cells.collect(),
             watched: Vec::new(),
             rest: Rest::Avoiding(Vec::new()),
-            made: Vec::new(),
-            first_fresh: goal.first_fresh,
+            next_fresh: goal.first_fresh,
             width: goal.width,
         };
         if goal.atoms.iter().any(|atom| matches!(atom, Atom::Array { .. })) {
@@ -97,7 +94,7 @@ impl Contents {
                     Kind::Wildcard => {}
                 }
             }
-            contents.rest = if simple { Rest::Avoiding(avoided) } else { Rest::Default(contents.tuple('d')) };
+            contents.rest = if simple { Rest::Avoiding(avoided) } else { Rest::Default(contents.tuple()) };
         }
         contents
     }
@@ -119,27 +116,16 @@ impl Contents {
 
     /// The first number that no variable made here has.
     pub fn next_fresh(&self) -> u32 {
-        self.first_fresh + self.made.len() as u32
+        self.next_fresh
     }
 
-    pub fn fresh(&mut self, letter: char) -> Term {
-        let earlier =
-            self.made.iter().rev().find(|(other, _)| *other == letter).map_or(0, |(_, number)| *number);
-        self.made.push((letter, earlier + 1));
-        Var(self.next_fresh() - 1).into()
+    pub fn fresh(&mut self) -> Term {
+        self.next_fresh += 1;
+        Var(self.next_fresh - 1).into()
     }
 
-    fn tuple(&mut self, letter: char) -> Tuple {
-        (0..self.width).map(|_| self.fresh(letter)).collect()
-    }
-
-    /// The entailment's names, and those of the variables made here.
-    pub fn names(&self, names: &Names) -> Names {
-        let mut names = names.clone();
-        for (letter, number) in &self.made {
-            names.add_fresh(format!("{letter}{number}"));
-        }
-        names
+    fn tuple(&mut self) -> Tuple {
+        (0..self.width).map(|_| self.fresh()).collect()
     }
 
     fn known(&self) -> impl Iterator<Item = &(Term, Tuple)> {
@@ -148,7 +134,7 @@ impl Contents {
 
     pub fn watch(&mut self, address: Term) {
         if self.known().all(|(other, _)| *other != address) {
-            let value = self.tuple('z');
+            let value = self.tuple();
             self.watched.push((address, value));
         }
     }

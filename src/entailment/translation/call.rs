@@ -2,7 +2,7 @@
 
 use super::List;
 use crate::entailment::Goal;
-use crate::heap::{Atom, Names, Pure, Relation, Term, Tuple};
+use crate::heap::{Atom, Pure, Relation, Term, Tuple};
 
 /// Where a conjunct of a pure part comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,15 +67,6 @@ pub struct Call {
 }
 
 impl Call {
-    /// The entailment's names, and those of the fresh variables of this call.
-    pub fn names(&self, names: &Names) -> Names {
-        let mut all = names.clone();
-        for number in 1..=self.next_fresh - names.count() {
-            all.add_fresh(format!("z{number}"));
-        }
-        all
-    }
-
     /// The formula of a call at which (EmpEmp) or (empty) applies: `Π → ⋁ ∃yᵢ. Πᵢ`, or `¬Π` if S is empty.
     /// Repair 1 has put the `Sorted(Σ)` of (empty) inside Π.
     pub fn leaf(&self, goal: &Goal) -> Pure {
