@@ -89,10 +89,10 @@ impl State {
     }
 
     fn fits(&self, disjunct: &Disjunct) -> bool {
-        let value = |expr| self.value(expr).expect("an assertion reads no cell");
+        let value = |expr: &Expr| self.value(expr).expect("an assertion reads no cell");
         let mut rest = self.heap.clone();
-        let claims = |atom| match atom {
-            &Atom::Cell(ref address, ref content) => rest
+        let claims = |atom: &Atom| match atom {
+            Atom::Cell(address, content) => rest
                 .remove(&value(address))
                 .is_some_and(|held| content.as_ref().is_none_or(|c| value(c) == held)),
             Atom::Array(first, last) => {
