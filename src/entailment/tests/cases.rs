@@ -1,7 +1,10 @@
 //! Single entailments, each of which fails if one part of a procedure is wrong.
 
 use super::*;
-use crate::presburger::Int;
+use crate::entailment::translation::{Cursor, Unfolding};
+use crate::heap::Relation::{Le, Lt};
+use crate::heap::{Atom, Logic, Lowered};
+use crate::presburger::{Assignment, Int, Linear};
 use crate::transcript::{Query, countermodel};
 
 /// The verdict by P itself, with F and U off and on.
@@ -32,6 +35,30 @@ fn repair_3_lets_no_array_grow_backwards() {
     assert_translates("x = 9 & y = 1 & Array(1,2) |- Array(x,y) * Array(7,7)", false);
     assert_translates("Array(3,5) |- Array(3,2) * Array(3,5)", false);
     assert_translates("Array(1,2) |- Array(3,1) | Array(1,2)", true);
+}
+
+/// The leaf of (empty) leaves out `Sorted(Σ)` on the strength of this, and a backwards cut would break it.
+#[test]
+fn repair_3_keeps_that_the_facts_imply_that_the_left_side_is_sorted() {
+    for text in ["Array(1,1) |- Array(3,1)", "Array(a,b) |- Array(x,y) * y+1 -> 0 | Array(u,v)"] {
+        let goal = Goal::new(&parse(text), 0, false, &ample()).unwrap();
+        let unfolding = &mut Unfolding::new(goal, false, &ample()).unwrap();
+        let sorted = unfolding.sorted(&[0]).unwrap();
+        let mut cursor = Cursor::new(unfolding.root(&sorted).unwrap());
+        while cursor.advance(unfolding).unwrap() {
+            let call = &cursor.node().call;
+            let logic = &mut Lowered::new(call.next_fresh, &ample());
+            let (mut previous, mut faults) = (Linear::default(), Vec::new());
+            for (first, last) in call.left.atoms.iter().filter_map(Atom::ends) {
+                faults.extend([logic.compare(first, Le, &previous), logic.compare(last, Lt, first)]);
+                previous = last.linear().clone();
+            }
+            let parts = [logic.pure(&call.left.conjunction()).unwrap(), logic.or(faults)];
+            let unsorted = logic.and(parts);
+            let model = logic.satisfy(unsorted, &Assignment::default()).unwrap();
+            assert!(model.is_none(), "{text} at {:?}", cursor.path());
+        }
+    }
 }
 
 #[test]
