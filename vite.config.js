@@ -1,5 +1,7 @@
 // Builds index.html and www/ into dist/. Every address in the result is relative, so any sub-path serves it.
 
+/// <reference types="vitest/config" />
+
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { defineConfig } from "vite";

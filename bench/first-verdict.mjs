@@ -12,14 +12,16 @@ const site = await staticHost();
 const browser = await chromium.launch({ executablePath: installedChromium() });
 const page = await browser.newPage();
 await page.goto(site.url, { waitUntil: "commit" });
-await page.waitForFunction(() => /^Valid/.test(document.querySelector("[role=status]")?.textContent));
+await page.waitForFunction(() => /^Valid/.test(document.querySelector("[role=status]")?.textContent ?? ""));
 const names = [...site.requests];
 await browser.close();
 site.close();
 
+/** @param {string} name */
 const size = async (name) => ({ name, bytes: gzipSync((await readDist(name)) ?? "", { level: 9 }).length });
 const files = (await Promise.all(names.map(size))).sort((one, other) => other.bytes - one.bytes);
 const total = files.reduce((sum, { bytes }) => sum + bytes, 0);
+/** @param {string} label @param {number} bytes */
 const row = (label, bytes) => console.log(`| ${label} | ${(bytes / 1000).toFixed(1)} |`);
 
 console.log("| file | kB, gzipped |\n| --- | ---: |");

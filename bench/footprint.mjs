@@ -11,6 +11,10 @@ import { buildCommand } from "../scripts/command.mjs";
 import { onPath, ROOT } from "../scripts/system.mjs";
 import { buildWasm } from "../scripts/wasm.mjs";
 
+/** @import { Report } from "./solver/report.mjs" */
+/** @typedef {{ reports: Report[], millis: number, bytes: number }} Footprint */
+/** @typedef {"check" | "verify"} Verb */
+
 const CAP_KIB = 1 << 20;
 
 const IN_NODE = `
@@ -24,21 +28,26 @@ const IN_NODE = `
   console.log(JSON.stringify({ reports, millis, bytes: 1024 * process.resourceUsage().maxRSS }));
 `;
 
+/** @param {string} program @param {string[]} args */
 function spawn(program, args) {
   return spawnSync(program, args, { cwd: join(ROOT, "pkg"), encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
+/** @param {string} command @param {Verb} verb @param {string} file @returns {Footprint} */
 function natively(command, verb, file) {
   const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" ${verb} --json "$1"`;
   const clock = performance.now();
   const { stdout, stderr } = spawn("sh", ["-c", script, command, file]);
   const elapsed = performance.now() - clock;
-  const [user, system, kib] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
-  const reports = stdout.split("\n").flatMap((line) => (line ? JSON.parse(line) : []));
+  const [user, system, kib] = stderr.trim().split("\n").slice(-1)[0].split(" ").map(Number);
+  const reports = stdout
+    .split("\n")
+    .flatMap((line) => (line ? /** @type {Report} */ (JSON.parse(line)) : []));
   // `time` rounds each of its two figures down to 10 ms.
   return { reports, millis: Math.min(elapsed, 1000 * (user + system) + 20), bytes: 1024 * kib };
 }
 
+/** @param {Verb} verb @param {string} file @returns {Footprint} */
 function inWasm(verb, file) {
   const { stdout, stderr, status } = spawn(process.execPath, [
     "--input-type=module",
@@ -54,6 +63,9 @@ function inWasm(verb, file) {
 /**
  * Builds both for release. The result takes a text, and gives `{ native, wasm }`, each with its `reports` and the
  * `millis` and `bytes` of the quickest of some runs. The memory is the whole process's, so it includes Node's.
+ * @param {number} runs
+ * @param {Verb} verb
+ * @returns {(text: string) => { native: Footprint, wasm: Footprint }}
  */
 export function footprintMeter(runs, verb = "check") {
   if (!onPath("time"))
@@ -63,6 +75,7 @@ export function footprintMeter(runs, verb = "check") {
   const folder = mkdtempSync(join(tmpdir(), "heapfold-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
   const file = join(folder, "input.sli");
+  /** @param {() => Footprint} measure */
   const best = (measure) =>
     Array.from({ length: runs }, measure).sort((one, other) => one.millis - other.millis)[0];
   return (text) => {
@@ -71,4 +84,5 @@ export function footprintMeter(runs, verb = "check") {
   };
 }
 
+/** @param {Footprint} footprint */
 export const figures = ({ millis, bytes }) => `${millis.toFixed(0)} ms, ${(bytes / 1e6).toFixed(0)} MB`;

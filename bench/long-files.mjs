@@ -5,11 +5,17 @@ import { figures, footprintMeter } from "./footprint.mjs";
 const [FEW, MANY] = [1000, 10_000];
 const MOST_GROWTH = 12;
 
+/** @param {number} n */
 const valid = (n) => `Array(x${n}, x${n}+${n}) * y -> ${n} |- Ex v. y -> v * Arr2(x${n}, ${n + 1})`;
+/** @param {number} n */
 const invalid = (n) => `𝑥${n} ↦ ${n} ∗ Array(a, b) ⊢ Array(a, b) ∗ 𝑥${n} ↦ ${n + 1}`;
+/** @param {number} n */
 const broken = (n) => `x${n} -> ? |- emp`;
 
-/** For each kind of file: its entailments, what stands between them, and their verdict. */
+/**
+ * For each kind of file: its entailments, what stands between them, and their verdict.
+ * @type {Record<string, [(n: number) => string, string, string]>}
+ */
 const FILES = {
   "valid, a line each": [valid, "\n", "valid"],
   "valid, on one line": [valid, "; ", "valid"],
@@ -26,10 +32,10 @@ for (const [name, [entailment, between, verdict]] of Object.entries(FILES)) {
   const [few, many] = [FEW, MANY].map((length) =>
     measure(Array.from({ length }, (_, n) => entailment(n)).join(between)),
   );
-  for (const build of ["native", "wasm"]) {
+  for (const build of /** @type {const} */ (["native", "wasm"])) {
     const right = many[build].reports.filter((report) => report.verdict === verdict).length;
     if (right !== MANY) throw new Error(`${name}, ${build}: only ${right} of ${MANY} are ${verdict}`);
-    const growths = ["millis", "bytes"].map((figure) => many[build][figure] / few[build][figure]);
+    const growths = [many[build].millis / few[build].millis, many[build].bytes / few[build].bytes];
     if (Math.max(...growths) > MOST_GROWTH) process.exitCode = 1;
     const cells = [figures(few[build]), figures(many[build]), ...growths.map((by) => `${by.toFixed(1)}×`)];
     console.log(`| ${[name, build, ...cells].join(" | ")} |`);

@@ -6,9 +6,12 @@ import { chromium } from "@playwright/test";
 import { installedChromium } from "../scripts/chromium.mjs";
 import { staticHost } from "../scripts/static-host.mjs";
 
+/** @typedef {typeof window & { tasks: number[] }} Watched The page's window, with the times of its long tasks. */
+
 const BUDGET_MILLIS = 100;
 const SCROLLED_FRAMES = 300;
 
+/** @param {(name: string) => string} atom */
 const eight = (atom) => Array.from({ length: 8 }, (_, index) => atom(`x${index}`)).join(" * ");
 const TEXT = `${eight((x) => `${x} -> 0`)} |- ${eight((x) => `Array(${x}, ${x})`)}`;
 
@@ -16,18 +19,24 @@ const site = await staticHost();
 const browser = await chromium.launch({ executablePath: installedChromium(), args: ["--disable-gpu"] });
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 await page.addInitScript(() => {
-  window.tasks = [];
-  const note = (list) => window.tasks.push(...list.getEntries().map(({ duration }) => duration));
+  const watched = /** @type {Watched} */ (window);
+  watched.tasks = [];
+  /** @type {PerformanceObserverCallback} */
+  const note = (list) => watched.tasks.push(...list.getEntries().map(({ duration }) => duration));
   new PerformanceObserver(note).observe({ type: "longtask", buffered: true });
 });
 
 let worst = 0;
+/** @param {string} name @param {() => Promise<string | void>} work */
 async function measure(name, work) {
   const start = performance.now();
   const remark = await work();
   const millis = Math.round(performance.now() - start);
   await page.waitForTimeout(300);
-  const longest = Math.max(0, ...(await page.evaluate(() => window.tasks.splice(0))));
+  const longest = Math.max(
+    0,
+    ...(await page.evaluate(() => /** @type {Watched} */ (window).tasks.splice(0))),
+  );
   worst = Math.max(worst, longest);
   // The browser reports only the tasks of 50 ms or more.
   const task = longest ? `${Math.round(longest)} ms` : "under 50 ms";
@@ -36,17 +45,25 @@ async function measure(name, work) {
   );
 }
 
-/** Plain selectors, since a search by role would itself be a long task of the page. */
+/**
+ * Plain selectors, since a search by role would itself be a long task of the page.
+ * @param {string} selector
+ */
 const shown = async (selector) => void (await page.waitForSelector(selector));
 
+/** @param {string} key */
 async function press(key) {
   const before = await page.getAttribute("[data-step]", "data-step");
   await page.keyboard.press(key);
   await shown(`[data-step]:not([data-step="${before}"])`);
 }
 
-/** Scrolls by ten rows a frame, and gives the time between frames. */
+/**
+ * Scrolls by ten rows a frame, and gives the time between frames.
+ * @param {Element} tree @param {number} frames
+ */
 async function scroll(tree, frames) {
+  /** @type {number[]} */
   const times = [];
   for (let frame = 0; frame <= frames; frame++) {
     times.push(await new Promise(requestAnimationFrame));
@@ -63,6 +80,7 @@ await measure("the first step", () => shown("[data-step]"));
 await measure(`scroll for ${SCROLLED_FRAMES} frames`, async () => {
   await page.focus("[role=tree]");
   const gaps = (await page.$eval("[role=tree]", scroll, SCROLLED_FRAMES)).sort((a, b) => a - b);
+  /** @param {number} part */
   const share = (part) => gaps[Math.floor(gaps.length * part)].toFixed(1);
   return `between frames: median ${share(0.5)} ms, 95th percentile ${share(0.95)} ms`;
 });

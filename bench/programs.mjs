@@ -6,10 +6,14 @@ import { runnerImport } from "vite";
 import { ROOT } from "../scripts/system.mjs";
 import { figures, footprintMeter } from "./footprint.mjs";
 
+/** @import { Footprint } from "./footprint.mjs" */
+/** @import { Report } from "./solver/report.mjs" */
+
 const GALLERY_MILLIS = 200;
 /** The default time limit, and a second in which to notice it. */
 const LIMIT_MILLIS = 11_000;
 
+/** @param {(k: number) => string} statement */
 const twenty = (statement) => Array.from({ length: 20 }, (_, k) => statement(k)).join("\n");
 
 /** Each of them is valid. */
@@ -27,6 +31,12 @@ const IFS = {
 
 const [only] = process.argv.slice(2);
 
+/**
+ * @param {string} title
+ * @param {number} runs
+ * @param {{ title: string, text: string, verdict?: string }[]} programs
+ * @param {(run: Footprint, verdict?: string) => boolean | undefined} isWithin
+ */
 function table(title, runs, programs, isWithin) {
   const measure = footprintMeter(runs, "verify");
   console.log(`\n| ${title} | verdict | native | wasm |\n| --- | --- | ---: | ---: |`);
@@ -40,6 +50,7 @@ function table(title, runs, programs, isWithin) {
 }
 
 if (only !== "ifs") {
+  /** @type {{ module: typeof import("../www/programs/examples.ts") }} */
   const { module } = await runnerImport(join(ROOT, "www", "programs", "examples.ts"));
   const programs = module.PROGRAMS.flatMap(({ examples }) => examples);
   table(
@@ -51,6 +62,7 @@ if (only !== "ifs") {
 }
 if (only !== "gallery") {
   const programs = Object.entries(IFS).map(([title, text]) => ({ title, text }));
+  /** @param {Report} report */
   const isAnswer = ({ verdict, reason }) => verdict === "valid" || reason?.includes("time limit");
   table(
     "20 `if`s that",

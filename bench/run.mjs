@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { Failure, npm, ROOT, say } from "../scripts/system.mjs";
+import { codeOf, Failure, npm, ROOT, say } from "../scripts/system.mjs";
 import { families } from "./solver/families.mjs";
 import { figure2 } from "./solver/figure2.mjs";
 import { installZ3, python } from "./solver/peers.mjs";
@@ -16,17 +16,19 @@ import { paperRoute, speed } from "./solver/speed.mjs";
 const OWN = join(ROOT, "tests", "corpus");
 const AUTHORS = join(ROOT, "..", "shared", "corpus", "paper");
 
+/** @param {Record<string, string[]>} groups */
 function memory(groups) {
   const rows = Object.entries(groups).map(([name, files]) => {
     const peaks = python(
       "peak_memory.py",
       files.map((file) => [command(), "check", "--jobs", "1", file]),
     );
-    return [name, files.length, `${(Math.max(...peaks) / 1e6).toFixed(1)} MB`];
+    return [name, files.length, `${(Math.max(.../** @type {number[]} */ (peaks)) / 1e6).toFixed(1)} MB`];
   });
   table("Peak resident memory of the command, one file at a time", ["folder", "files", "largest"], rows);
 }
 
+/** @param {string[]} files */
 async function agreement(files) {
   const [reports, answers] = [check(files, ["--method", "translation"]), await paperRoute(files)];
   requireAgreement("z3", answers, reports);
@@ -39,14 +41,18 @@ async function agreement(files) {
 }
 
 async function main() {
-  const options = { only: { type: "string" }, families: { type: "string" }, plot: { type: "string" } };
-  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const { values, positionals } = parseArgs({
+    options: { only: { type: "string" }, families: { type: "string" }, plot: { type: "string" } },
+    allowPositionals: true,
+  });
+  /** @param {string | undefined} path */
   const given = (path) => path && resolve(process.env.INIT_CWD ?? ".", path);
   const folder = given(positionals[0]) ?? (existsSync(AUTHORS) ? AUTHORS : join(OWN, "pitfalls.sli"));
   const growing = given(values.families) ?? join(OWN, "families");
   const missing = [folder, growing].find((path) => !existsSync(path));
   if (missing) throw new Failure(`there is no ${missing}`);
   const files = sliFiles(folder);
+  /** @type {Record<string, () => void | Promise<void>>} */
   const parts = {
     speed: () => speed(files),
     families: () => families(sliFiles(growing), given(values.plot)),
@@ -65,7 +71,7 @@ async function main() {
 try {
   await main();
 } catch (error) {
-  if (!(error instanceof Failure) && !error.code?.startsWith("ERR_PARSE_ARGS")) throw error;
-  say(error.message);
+  if (!(error instanceof Failure) && !codeOf(error)?.startsWith("ERR_PARSE_ARGS")) throw error;
+  say(/** @type {Error} */ (error).message);
   process.exitCode = 1;
 }

@@ -15,11 +15,13 @@ const [report] = await check(${JSON.stringify(EXAMPLE)});
 console.log(report.verdict);
 `;
 
+/** @param {string} route @param {unknown} verdict */
 function expectValid(route, verdict) {
   if (verdict !== "valid") throw new Failure(`${route}: expected "valid", and got ${verdict}`);
   say(`${route}: valid`);
 }
 
+/** @param {string} route @param {string} scratch @param {string[]} source */
 function installCommand(route, scratch, source) {
   const root = mkdtempSync(join(scratch, "root-"));
   run("cargo", ["install", "--root", root, "--target-dir", join(scratch, "target"), ...source], {
@@ -28,20 +30,22 @@ function installCommand(route, scratch, source) {
   const line = output(join(root, "bin", `heapfold${EXE}`), ["check", "--json", "-e", EXAMPLE], {
     cwd: scratch,
   });
-  expectValid(route, line && JSON.parse(line).verdict);
+  expectValid(route, line && /** @type {{ verdict: string }} */ (JSON.parse(line)).verdict);
 }
 
+/** @param {string} scratch */
 function tryCrate(scratch) {
   installCommand("cargo install --git", scratch, ["--git", pathToFileURL(ROOT).href, "heapfold"]);
   run("git", ["clone", "--quiet", ROOT, "clone"], { cwd: scratch });
   run("cargo", ["package", "--no-verify", "--target-dir", scratch], { cwd: join(scratch, "clone") });
   const folder = join(scratch, "package");
   const archive = readdirSync(folder).find((name) => name.endsWith(".crate"));
+  if (!archive) throw new Failure("cargo package wrote no .crate file");
   run("tar", ["-xzf", archive], { cwd: folder });
   installCommand("cargo package", scratch, ["--path", join(folder, archive.replace(/\.crate$/, ""))]);
 }
 
-/** What the page at an address first prints, or its first error. */
+/** What the page at an address first prints, or its first error. @param {string} url */
 async function printedBy(url) {
   const { chromium } = await import("@playwright/test");
   const browser = await chromium.launch({ executablePath: installedChromium() });
@@ -56,6 +60,7 @@ async function printedBy(url) {
   }
 }
 
+/** @param {string} scratch */
 async function tryPackage(scratch) {
   const root = join(scratch, "project");
   mkdirSync(root);
@@ -69,7 +74,10 @@ async function tryPackage(scratch) {
   npm(["exec", "--", "tsc", "--noEmit", "--strict", "--module", "nodenext", "typed.ts"], { cwd: root });
   expectValid("npm pack, under Node", output(process.execPath, ["main.js"], { cwd: root }));
 
-  const vite = await import(pathToFileURL(join(root, "node_modules", "vite", "dist", "node", "index.js")));
+  /** @type {typeof import("vite")} */
+  const vite = await import(
+    pathToFileURL(join(root, "node_modules", "vite", "dist", "node", "index.js")).href
+  );
   await vite.build({ root });
   const servers = {
     built: () => vite.preview({ root }),
@@ -77,7 +85,9 @@ async function tryPackage(scratch) {
   };
   for (const [name, start] of Object.entries(servers)) {
     const server = await start();
-    const verdict = await printedBy(server.resolvedUrls.local[0]).finally(() => server.close());
+    const verdict = await printedBy(/** @type {string} */ (server.resolvedUrls?.local[0])).finally(() =>
+      server.close(),
+    );
     expectValid(`npm pack, in a Vite project ${name}`, verdict);
   }
 }

@@ -8,16 +8,22 @@ import { readLesson } from "../www/course/lesson.ts";
 import { audit } from "../www/course/marking.ts";
 import { ROOT } from "./system.mjs";
 
+/** @import { Lesson } from "../www/course/lesson.ts" */
+/** @import { Ask } from "../www/course/marking.ts" */
+
 export const LESSONS = join(ROOT, "www", "lessons");
 
-/** Calls the core in this thread: an `Ask` of www/course/marking.ts. */
+/** Calls the core in this thread. @returns {Promise<Ask>} */
 export async function loadCore() {
   const folder = join(ROOT, "pkg", "wasm");
+  /** @type {typeof import("../pkg/wasm/heapfold.js")} */
   const core = await import(pathToFileURL(join(folder, "heapfold.js")).href);
   core.initSync({ module: readFileSync(join(folder, "heapfold_bg.wasm")) });
-  return async (name, ...args) => core[name](...args);
+  return async (name, ...args) =>
+    /** @type {(...given: typeof args) => never} */ (/** @type {unknown} */ (core[name]))(...args);
 }
 
+/** @param {string} folder @returns {[file: string, lesson: Lesson][]} */
 export function lessonsIn(folder) {
   const files = readdirSync(folder).filter((name) => name.endsWith(".md"));
   return files
@@ -25,7 +31,7 @@ export function lessonsIn(folder) {
     .map((file) => [file, readLesson(readFileSync(file, "utf8"))]);
 }
 
-/** The Vite plugin. */
+/** The Vite plugin. @returns {import("vite").Plugin} */
 export function checkLessons(folder = LESSONS) {
   return {
     name: "heapfold-lessons",

@@ -5,6 +5,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { filesUnder, ROOT } from "./system.mjs";
 
+/** @typedef {Map<string, string | Buffer>} Site */
+
 const PAGE = "index.html";
 const SERVICE_WORKER = "service-worker.js";
 const RELEASE_TAG = /(<meta name="release" content=")[^"]*/;
@@ -20,13 +22,19 @@ const CONTENT_SECURITY_POLICY = [
   "form-action 'none'",
 ].join("; ");
 
+/** @param {string | Buffer} content @param {"base64" | "hex"} encoding */
 const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
 
-/** Makes a release of a map from names to contents, by rewriting its page and its service worker. */
+/**
+ * Makes a release of a map from names to contents, by rewriting its page and its service worker.
+ * @param {Site} site
+ */
 export function seal(site) {
   const page = String(site.get(PAGE)).replace(RELEASE_TAG, "$1");
   const source = readFileSync(join(ROOT, "www", "engine", SERVICE_WORKER), "utf8");
+  /** @type {Record<string, string>} */
   const files = {};
+  /** @type {Record<string, string>} */
   const z3 = {};
   for (const [name, content] of site) {
     if (name === PAGE || name === SERVICE_WORKER) continue;
@@ -38,13 +46,14 @@ export function seal(site) {
   return site;
 }
 
-/** The files of a built site, as a map from names to contents. */
+/** The files of a built site, as a map from names to contents. @param {string} folder @returns {Site} */
 export function readSite(folder) {
+  /** @param {string} file */
   const name = (file) => relative(folder, file).replaceAll(sep, "/");
   return new Map(filesUnder(folder).map((file) => [name(file), readFileSync(file)]));
 }
 
-/** The Vite plugin. */
+/** The Vite plugin. @returns {import("vite").Plugin} */
 export function release() {
   return {
     name: "heapfold-release",
@@ -57,8 +66,9 @@ export function release() {
       return html.replace(charset, [charset, policy, '<meta name="release" content="" />'].join("\n    "));
     },
     writeBundle({ dir }) {
+      if (!dir) throw new Error("a release needs an output folder");
       const site = seal(readSite(dir));
-      for (const name of [PAGE, SERVICE_WORKER]) writeFileSync(join(dir, name), site.get(name));
+      for (const name of [PAGE, SERVICE_WORKER]) writeFileSync(join(dir, name), String(site.get(name)));
     },
   };
 }

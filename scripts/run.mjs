@@ -8,9 +8,12 @@ import { tryInstalls } from "./installs.mjs";
 import { Failure, fingerprint, npm, ROOT, readIfThere, run, say, tool } from "./system.mjs";
 import { buildWasm } from "./wasm.mjs";
 
-const [command, ...words] = process.argv.slice(2);
+const [command = "", ...words] = process.argv.slice(2);
 const quick = words.includes("--quick");
 const rest = words.filter((word) => word !== "--quick");
+
+/** The page, then the JavaScript that is typed in JSDoc. */
+const TYPED_PROJECTS = [".", "scripts", "bench", "pkg", "www/engine/tsconfig.service-worker.json"];
 
 function install() {
   const stamp = join(ROOT, "node_modules", ".heapfold-stamp");
@@ -69,7 +72,7 @@ const COMMANDS = {
     run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
     wasm();
     tool("biome", ["ci"]);
-    tool("tsc", []);
+    for (const project of TYPED_PROJECTS) tool("tsc", ["-p", project]);
   },
   format() {
     install();
@@ -82,7 +85,7 @@ try {
   if (!Object.hasOwn(COMMANDS, command)) {
     throw new Failure(`the commands are ${Object.keys(COMMANDS).join(", ")}`);
   }
-  await COMMANDS[command]();
+  await COMMANDS[/** @type {keyof typeof COMMANDS} */ (command)]();
 } catch (error) {
   if (!(error instanceof Failure)) throw error;
   say(error.message);

@@ -5,8 +5,12 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { ROOT } from "./system.mjs";
 
+/** @import { AddressInfo } from "node:net" */
+/** @typedef {string | Uint8Array | undefined} Body */
+
 const SUB_PATH = "/some/course/heapfold/";
 
+/** @type {Record<string, string>} */
 const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
@@ -15,7 +19,7 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-/** The bytes of a file of dist/, or `undefined`. */
+/** The bytes of a file of dist/, or `undefined`. @param {string} name */
 export function readDist(name) {
   return readFile(join(ROOT, "dist", name)).catch(() => undefined);
 }
@@ -23,11 +27,12 @@ export function readDist(name) {
 /**
  * Serves files on the loopback address. The result has the site's `url`, the names asked for so far in
  * `requests`, and `close`. Replace its `read` to change what is served, and set `down` to drop connections.
+ * @param {(name: string) => Body | Promise<Body>} read
  */
 export async function staticHost(read = readDist) {
   const server = createServer(async (request, response) => {
     if (host.down) return request.socket.destroy();
-    const { pathname } = new URL(request.url, host.url);
+    const { pathname } = new URL(request.url ?? "", host.url);
     if (!pathname.startsWith(SUB_PATH)) return response.writeHead(404).end();
     const name = pathname.slice(SUB_PATH.length) || "index.html";
     host.requests.push(name);
@@ -36,10 +41,11 @@ export async function staticHost(read = readDist) {
     response.setHeader("content-type", TYPES[extname(name)] ?? "application/octet-stream");
     response.end(body);
   });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
+  const { port } = /** @type {AddressInfo} */ (server.address());
   const host = {
-    url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
-    requests: [],
+    url: `http://127.0.0.1:${port}${SUB_PATH}`,
+    requests: /** @type {string[]} */ ([]),
     read,
     down: false,
     close() {

@@ -8,10 +8,13 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } f
 import { delimiter, join } from "node:path";
 import { CACHE, Failure, onPath, output, run, say } from "./system.mjs";
 
+/** @typedef {{ name: string, cargo: string, flags: string[], env: Record<string, string> }} Toolchain */
+
 export const TARGET = "wasm32-unknown-unknown";
 
 const DEBIAN_TREE = join(CACHE, "debian");
 
+/** @type {Toolchain} */
 const SYSTEM = { name: "system", cargo: "cargo", flags: [], env: {} };
 
 function targetIsInstalled() {
@@ -24,7 +27,10 @@ function fromRustup() {
   return SYSTEM;
 }
 
-/** Options that give apt fresh package lists of its own, so that the system's need not be current. */
+/**
+ * Options that give apt fresh package lists of its own, so that the system's need not be current.
+ * @param {string} folder
+ */
 function privateLists(folder) {
   mkdirSync(join(folder, "lists", "partial"), { recursive: true });
   const settings = [`Dir::State::Lists=${join(folder, "lists")}`, `Dir::Cache=${folder}`];
@@ -33,20 +39,26 @@ function privateLists(folder) {
   return options;
 }
 
-/** The compiler's packages, whose names carry versions, and the libraries that this machine lacks. */
+/**
+ * The compiler's packages, whose names carry versions, and the libraries that this machine lacks.
+ * @param {string[]} apt
+ */
 function debianPackages(apt) {
   const env = { LC_ALL: "C" };
+  /** @param {string} name @param {RegExp} pattern */
   const dependency = (name, pattern) => {
-    const found = output("apt-cache", [...apt, "depends", name], { env })?.match(pattern);
+    const found = output("apt-cache", [...apt, "depends", name], { env })?.match(pattern)?.[1];
     if (!found) throw new Failure(`apt does not offer ${name}: install Rust with rustup instead`);
-    return found[1];
+    return found;
   };
   const library = dependency("libstd-rust-web-dev", /Depends: (libstd-rust-web-[\d.]+)/);
   const llvm = dependency(library, /Depends: libllvm(\d+)/);
   const compiler = ["rustc-web", "cargo-web", "rust-web-src", "libstd-rust-web-dev", library];
   const wanted = [...compiler, `libllvm${llvm}`, `lld-${llvm}`];
   const plan = output("apt-get", [...apt, "-s", "--no-install-recommends", "install", ...wanted], { env });
-  const missing = [...(plan ?? "").matchAll(/^Inst (\S+) \(/gm)].map((match) => match[1]);
+  const missing = [...(plan ?? "").matchAll(/^Inst (\S+) \(/gm)].map(
+    (match) => /** @type {string} */ (match[1]),
+  );
   return [...new Set([...wanted, ...missing])];
 }
 
@@ -72,6 +84,7 @@ function fromDebian() {
   if (!existsSync(DEBIAN_TREE)) unpackDebian();
   const lib = join(DEBIAN_TREE, "usr", "lib");
   const bin = join(DEBIAN_TREE, "usr", "bin");
+  /** @param {RegExp} pattern */
   const inLib = (pattern) => join(lib, readdirSync(lib).find((name) => pattern.test(name)) ?? "");
   return {
     name: "debian",
@@ -86,7 +99,7 @@ function fromDebian() {
   };
 }
 
-/** How to call cargo for the wasm target: `{ name, cargo, flags, env }`. */
+/** How to call cargo for the wasm target. @returns {Toolchain} */
 export function wasmToolchain() {
   if (!onPath("cargo")) throw new Failure("Rust is needed, and cargo is not on the PATH: see rustup.rs");
   if (targetIsInstalled()) return SYSTEM;
@@ -98,7 +111,7 @@ export function wasmToolchain() {
   try {
     return fromRustup();
   } catch (error) {
-    say(`${error.message}; trying Debian's packages`);
+    say(`${/** @type {Error} */ (error).message}; trying Debian's packages`);
     return fromDebian();
   }
 }

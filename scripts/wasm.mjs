@@ -30,6 +30,7 @@ function xtask() {
   return program;
 }
 
+/** @param {string} profile */
 function compile(profile) {
   const { name, cargo, flags, env } = wasmToolchain();
   const folder = join(ROOT, "target", `wasm-${name}`);
@@ -44,7 +45,7 @@ function compile(profile) {
   return join(folder, TARGET, profile, "heapfold.wasm");
 }
 
-/** `quick` compiles incrementally and optimises little. */
+/** `quick` compiles incrementally and optimises little. @param {{ quick: boolean }} options */
 export function buildWasm({ quick }) {
   const profile = quick ? "wasm-quick" : "wasm";
   if (readIfThere(STAMP) === fingerprint(INPUTS, profile)) return;

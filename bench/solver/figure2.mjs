@@ -6,7 +6,10 @@ import { isDecided, requireAgreement, table, time, total } from "./report.mjs";
 
 const SWITCHES = { "U+F": [], U: ["--no-frame"], F: ["--no-prune"], neither: ["--no-frame", "--no-prune"] };
 
-/** Kimura and Tatsuta's counts below 0.1 s, 1 s, 10 s and 300 s, of 120, for the switches in that order. */
+/**
+ * Kimura and Tatsuta's counts below 0.1 s, 1 s, 10 s and 300 s, of 120, for the switches in that order.
+ * @type {Record<string, string[] | undefined>}
+ */
 const PAPER = {
   Base: ["111 120 120 120", "103 120 120 120", "106 120 120 120", "82 116 120 120"],
   Multi: ["57 108 120 120", "45 106 120 120", "24 101 115 120", "23 101 111 118"],
@@ -18,7 +21,9 @@ const PAPER = {
 
 const LIMITS = [1e3, 1e4, 1e5, 1e6, 1e7];
 
+/** @param {string[]} files */
 export function figure2(files) {
+  /** @param {string} file */
   const setOf = (file) => basename(dirname(file));
   const rows = [...new Set(files.map(setOf))].flatMap((set) => {
     const members = files.filter((file) => setOf(file) === set);

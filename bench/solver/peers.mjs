@@ -5,12 +5,15 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { CACHE, EXE, Failure, output, run } from "../../scripts/system.mjs";
 
+/** @import { Answer } from "./report.mjs" */
+/** @typedef {(typeof CONFIGURATIONS)[number]} Configuration */
+
 const HERE = import.meta.dirname;
 const ENVIRONMENT = join(CACHE, "z3");
 const PYTHON = join(ENVIRONMENT, EXE ? "Scripts" : "bin", `python${EXE}`);
 
 /** The ways to call z3 that are tried, as `z3_native.py` names them. */
-export const CONFIGURATIONS = ["default", "logic", "smt", "qsat", "qe"];
+export const CONFIGURATIONS = /** @type {const} */ (["default", "logic", "smt", "qsat", "qe"]);
 
 /** Installs z3 into the cache if need be, and returns its version. */
 export function installZ3() {
@@ -20,7 +23,10 @@ export function installZ3() {
   return version();
 }
 
-/** Runs one of the Python scripts of this folder on a JSON request. */
+/**
+ * Runs one of the Python scripts of this folder on a JSON request.
+ * @param {string} script @param {unknown} request @returns {unknown}
+ */
 export function python(script, request) {
   const reply = output(PYTHON, [join(HERE, script)], {
     input: JSON.stringify(request),
@@ -30,15 +36,23 @@ export function python(script, request) {
   return JSON.parse(reply);
 }
 
-/** For each script, `{ answer, micros }`. */
+/**
+ * An answer for each script.
+ * @param {string[]} scripts @param {Configuration} configuration @param {number} seconds
+ */
 export function nativeZ3(scripts, configuration, seconds) {
-  return python("z3_native.py", { scripts, configuration, seconds });
+  return /** @type {Answer[]} */ (python("z3_native.py", { scripts, configuration, seconds }));
 }
 
-/** The same for z3.wasm. A script that outlasts the limit costs its worker, and counts as the limit. */
+/**
+ * The same for z3.wasm. A script that outlasts the limit costs its worker, and counts as the limit.
+ * @param {string[]} scripts @param {Configuration} configuration @param {number} seconds
+ */
 export async function wasmZ3(scripts, configuration, seconds) {
+  /** @param {Worker} worker @returns {Promise<Answer>} */
   const next = (worker) =>
     new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));
+  /** @type {Answer[]} */
   const results = [];
   let worker;
   for (const script of scripts) {
@@ -48,6 +62,7 @@ export async function wasmZ3(scripts, configuration, seconds) {
     }
     worker.postMessage({ script, configuration });
     let timer;
+    /** @type {Promise<undefined>} */
     const late = new Promise((resolve) => {
       timer = setTimeout(resolve, seconds * 1000);
     });
@@ -61,4 +76,17 @@ export async function wasmZ3(scripts, configuration, seconds) {
   }
   await worker?.terminate();
   return results;
+}
+
+/**
+ * z3 on the entailments that have a script. The rest take no time, and are undecided.
+ * @param {(string | undefined)[]} all
+ * @param {(scripts: string[]) => Answer[] | Promise<Answer[]>} solve
+ * @returns {Promise<Answer[]>}
+ */
+export async function onScripts(all, solve) {
+  const results = await solve(/** @type {string[]} */ (all.filter(Boolean)));
+  return all.map((script) =>
+    script ? /** @type {Answer} */ (results.shift()) : { answer: "unknown", micros: 0 },
+  );
 }

@@ -2,27 +2,35 @@
 
 import { time } from "./report.mjs";
 
+/** @typedef {{ family: string, size: number, heapfold?: number, z3?: number }} Point Times are in µs. */
+
 const [WIDTH, HEIGHT, LEFT, TOP, COLUMNS] = [200, 150, 60, 64, 3];
 const [STEP_X, STEP_Y] = [WIDTH + LEFT + 12, HEIGHT + 62];
 const DECADES = 7;
+export const SOLVERS = /** @type {const} */ (["heapfold", "z3"]);
 const SERIES = { heapfold: 'stroke="#1f5fa8"', z3: 'stroke="#b4531a" stroke-dasharray="5 3"' };
 
+/** @param {number | string} x @param {number} y @param {number | string} words */
 const text = (x, y, words, anchor = "middle", more = "") =>
   `<text x="${x}" y="${y}" text-anchor="${anchor}" ${more}>${String(words).replace(/[<&]/g, "")}</text>`;
 
+/** @param {string} name @param {number[]} sizes @param {Point[]} points */
 function chart(name, sizes, points) {
-  const x = (size) => ((WIDTH * Math.log(size / sizes[0])) / Math.log(sizes.at(-1) / sizes[0])).toFixed(1);
+  /** @param {number} size */
+  const x = (size) =>
+    ((WIDTH * Math.log(size / sizes[0])) / Math.log(sizes[sizes.length - 1] / sizes[0])).toFixed(1);
+  /** @param {number} micros */
   const y = (micros) => (HEIGHT * (1 - Math.log10(Math.max(micros, 1)) / DECADES)).toFixed(1);
   const grid = Array.from({ length: DECADES + 1 }, (_, decade) => 10 ** decade).map(
     (micros) =>
       `<path d="M0 ${y(micros)}h${WIDTH}" stroke="#e3e3e3"/>${text(-7, Number(y(micros)) + 4, time(micros), "end")}`,
   );
-  const lines = Object.entries(SERIES).map(([solver, style]) => {
-    const places = points
-      .filter((point) => point[solver] !== undefined)
-      .map((point) => [x(point.size), y(point[solver])]);
+  const lines = SOLVERS.map((solver) => {
+    const places = points.flatMap(({ size, [solver]: micros }) =>
+      micros === undefined ? [] : [[x(size), y(micros)]],
+    );
     const dots = places.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="2" stroke-dasharray="none"/>`);
-    return `<g ${style} stroke-width="2" fill="none"><polyline points="${places.join(" ")}"/>${dots.join("")}</g>`;
+    return `<g ${SERIES[solver]} stroke-width="2" fill="none"><polyline points="${places.join(" ")}"/>${dots.join("")}</g>`;
   });
   const labels = sizes.map((size) => text(x(size), HEIGHT + 16, size));
   return [
@@ -33,6 +41,7 @@ function chart(name, sizes, points) {
   ].join("\n");
 }
 
+/** @param {string[]} names @param {number[]} sizes @param {Point[]} points */
 export function plot(names, sizes, points) {
   const charts = names.map((name, index) => {
     const place = [LEFT + (index % COLUMNS) * STEP_X, TOP + Math.floor(index / COLUMNS) * STEP_Y];

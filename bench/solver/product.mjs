@@ -5,6 +5,9 @@ import { readFileSync } from "node:fs";
 import { buildCommand } from "../../scripts/command.mjs";
 import { Failure, filesUnder } from "../../scripts/system.mjs";
 
+/** @import { Report } from "./report.mjs" */
+
+/** @type {string | undefined} */
 let built;
 
 /** The path of the command, which the first call builds. */
@@ -13,20 +16,24 @@ export function command() {
   return built;
 }
 
+/** @param {string} folder */
 export function sliFiles(folder) {
   const files = filesUnder(folder).filter((file) => file.endsWith(".sli"));
   if (files.length === 0) throw new Failure(`${folder} holds no .sli file`);
   return files;
 }
 
-/** What the command prints. Its exit status tells the verdicts, so only 2 and a signal are failures. */
+/**
+ * What the command prints. Its exit status tells the verdicts, so only 2 and a signal are failures.
+ * @param {string[]} args
+ */
 function heapfold(args) {
   const { status, stdout, stderr } = spawnSync(command(), args, { encoding: "utf8", maxBuffer: 1 << 29 });
   if (status === null || status === 2) throw new Failure(`heapfold ${args[0]} failed: ${stderr}`);
   return stdout;
 }
 
-/** The JSON report of each entailment. */
+/** The JSON report of each entailment. @param {string[]} files @param {string[]} flags @returns {Report[]} */
 export function check(files, flags = []) {
   const lines = heapfold(["check", "--json", "--jobs", "1", ...flags, ...files])
     .trim()
@@ -34,7 +41,10 @@ export function check(files, flags = []) {
   return lines.map((line) => JSON.parse(line));
 }
 
-/** The assertions for each entailment, or `undefined` where the method has no formula for it. */
+/**
+ * The assertions for each entailment, or `undefined` where the method has no formula for it.
+ * @param {string[]} files @param {string[]} flags
+ */
 export function scripts(files, flags) {
   const parts = files.flatMap((file) =>
     heapfold(["smt", ...flags, file])
@@ -47,7 +57,7 @@ export function scripts(files, flags) {
   });
 }
 
-/** The same reports from the npm package. */
+/** The same reports from the npm package. @param {string[]} files @returns {Promise<Report[]>} */
 export async function checkInWasm(files) {
   const { check } = await import("../../pkg/node.js");
   const reports = [];

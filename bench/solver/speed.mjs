@@ -1,26 +1,26 @@
 // Total time on a folder: heapfold beside z3, natively and in wasm, and the paper's own route.
 
-import { CONFIGURATIONS, nativeZ3, wasmZ3 } from "./peers.mjs";
+import { CONFIGURATIONS, nativeZ3, onScripts, wasmZ3 } from "./peers.mjs";
 import { check, checkInWasm, scripts } from "./product.mjs";
 import { isDecided, median, repeated, requireAgreement, table, time, total } from "./report.mjs";
+
+/** @import { Configuration } from "./peers.mjs" */
+/** @import { Result } from "./report.mjs" */
 
 const SECONDS = 10;
 const REPEATS = 3;
 
-/** z3 on the entailments that have a script. The rest take no time, and are undecided. */
-async function onScripts(all, solve) {
-  const results = await solve(all.filter(Boolean));
-  return all.map((script) => (script ? results.shift() : { answer: "unknown", micros: 0 }));
-}
-
-/** The paper's route: P's formula with F and U, decided by z3. */
+/** The paper's route: P's formula with F and U, decided by z3. @param {string[]} files */
 export function paperRoute(files) {
   return onScripts(scripts(files, ["--method", "translation"]), (some) => nativeZ3(some, "default", SECONDS));
 }
 
+/** @param {string[]} files */
 export async function speed(files) {
   const ours = await repeated(REPEATS, () => check(files));
+  /** @type {(string | number)[][]} */
   const rows = [];
+  /** @param {string} name @param {Result[]} results @param {Result[]} [base] */
   const row = (name, results, base) => {
     requireAgreement(name, results, ours);
     const times = results
@@ -35,6 +35,7 @@ export async function speed(files) {
     ]);
   };
   const direct = scripts(files, ["--method", "direct"]);
+  /** @param {typeof nativeZ3 | typeof wasmZ3} solve @param {Configuration} configuration */
   const z3 = (solve, configuration) => onScripts(direct, (some) => solve(some, configuration, SECONDS));
 
   row("heapfold", ours);
@@ -52,7 +53,7 @@ export async function speed(files) {
   row("heapfold in wasm, first pass", await checkInWasm(files));
   const wasm = await repeated(REPEATS, () => checkInWasm(files));
   row("heapfold in wasm", wasm);
-  for (const configuration of new Set([best, "default"])) {
+  for (const configuration of new Set(/** @type {const} */ ([best, "default"]))) {
     row(`z3.wasm, \`${configuration}\``, await z3(wasmZ3, configuration), wasm);
   }
   table(

@@ -3,9 +3,19 @@
 import { parentPort } from "node:worker_threads";
 import { init } from "z3-solver";
 
+/** @import { Z3_context, Z3_solver, Z3_tactic } from "z3-solver" */
+/** @import { Configuration } from "./peers.mjs" */
+/** @typedef {{ script: string, configuration: Configuration }} Request */
+
+const port = /** @type {import("node:worker_threads").MessagePort} */ (parentPort);
+
+/** @typedef {{ _Z3_solver_check(context: Z3_context, solver: Z3_solver): number }} Emscripten */
+/** @type {{ Z3: import("z3-solver").Z3Core, em: Emscripten }} */
 const { Z3, em } = await init();
 
+/** @param {Z3_context} context @param {string[]} names */
 function tactics(context, names) {
+  /** @param {Z3_tactic} tactic */
   const keep = (tactic) => {
     Z3.tactic_inc_ref(context, tactic);
     return tactic;
@@ -15,6 +25,7 @@ function tactics(context, names) {
   return Z3.mk_solver_from_tactic(context, tactic);
 }
 
+/** @type {Record<Configuration, (context: Z3_context, logic: string) => Z3_solver>} */
 const SOLVERS = {
   default: (context) => Z3.mk_solver(context),
   logic: (context, logic) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)),
@@ -23,7 +34,7 @@ const SOLVERS = {
   qe: (context) => tactics(context, ["simplify", "qe-light", "qe", "smt"]),
 };
 
-parentPort.on("message", ({ script, configuration }) => {
+port.on("message", (/** @type {Request} */ { script, configuration }) => {
   const config = Z3.mk_config();
   const context = Z3.mk_context(config);
   Z3.del_config(config);
@@ -35,7 +46,7 @@ parentPort.on("message", ({ script, configuration }) => {
   const micros = (performance.now() - start) * 1000;
   Z3.solver_dec_ref(context, solver);
   Z3.del_context(context);
-  parentPort.postMessage({ answer: ["unsat", "unknown", "sat"][answer + 1], micros });
+  port.postMessage({ answer: ["unsat", "unknown", "sat"][answer + 1], micros });
 });
 
-parentPort.postMessage("ready");
+port.postMessage("ready");

@@ -6,7 +6,9 @@
 //
 // The build puts `RELEASE` before this text: `{ id, files, z3 }`, the last two from names to hashes.
 
-const SCOPE = self.registration.scope;
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+
+const SCOPE = worker.registration.scope;
 
 /** Copies of the site under other paths share this origin's caches. */
 const PREFIX = `heapfold ${SCOPE} `;
@@ -20,12 +22,14 @@ const ISOLATION = {
   "cross-origin-resource-policy": "cross-origin",
 };
 
+/** @param {string} name */
 const address = (name) => new URL(name, SCOPE).href;
 
 async function olderCaches() {
   return (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
 }
 
+/** @param {string} name @param {string[]} cacheNames */
 async function cached(name, cacheNames) {
   for (const cacheName of cacheNames) {
     const response = await caches.match(address(name), { cacheName, ignoreVary: true });
@@ -42,12 +46,15 @@ async function fetchPage() {
   return response;
 }
 
+/** @param {string} name @param {string} integrity @param {string[]} older */
 async function fetchFile(name, integrity, older) {
   const kept = name.startsWith("assets/") && (await cached(name, older));
+  /** @param {RequestCache} cache */
   const attempt = (cache) => fetch(address(name), { cache, integrity });
   return kept || attempt("force-cache").catch(() => attempt("reload"));
 }
 
+/** @param {string[]} older */
 async function hasUsedZ3(older) {
   const keys = await Promise.all(older.map(async (name) => (await caches.open(name)).keys()));
   return keys.flat().some(({ url }) => /\/z3-built[^/]*\.wasm$/.test(url));
@@ -57,23 +64,30 @@ async function install() {
   const older = await olderCaches();
   const files = { ...RELEASE.files, ...((await hasUsedZ3(older)) && RELEASE.z3) };
   const responses = await Promise.all([
-    fetchPage().then((response) => [PAGE, response]),
-    ...Object.entries(files).map(async ([name, hash]) => [name, await fetchFile(name, hash, older)]),
+    fetchPage().then((response) => ({ name: PAGE, response })),
+    ...Object.entries(files).map(async ([name, hash]) => ({
+      name,
+      response: await fetchFile(name, hash, older),
+    })),
   ]);
   const cache = await caches.open(CACHE);
-  await Promise.all(responses.map(([name, response]) => cache.put(address(name), response)));
-  await self.skipWaiting();
+  await Promise.all(responses.map(({ name, response }) => cache.put(address(name), response)));
+  await worker.skipWaiting();
 }
 
-/** Drops the older releases, unless a page other than `current` is open, or a newer one is arriving. */
+/**
+ * Drops the older releases, unless a page other than `current` is open, or a newer one is arriving.
+ * @param {Client} [current]
+ */
 async function dropOlder(current) {
   const older = await olderCaches();
-  const pages = await self.clients.matchAll({ includeUncontrolled: true });
+  const pages = await worker.clients.matchAll({ includeUncontrolled: true });
   if (pages.some(({ id, url }) => id !== current?.id && url.startsWith(SCOPE))) return;
-  if (self.registration.installing || self.registration.waiting) return;
+  if (worker.registration.installing || worker.registration.waiting) return;
   await Promise.all(older.map((name) => caches.delete(name)));
 }
 
+/** @param {FetchEvent} event @param {string} name */
 async function find(event, name) {
   const isOfRelease = !name.startsWith("assets/") || name in RELEASE.files;
   const hit = await cached(name, isOfRelease ? [CACHE] : [CACHE, ...(await olderCaches())]);
@@ -88,6 +102,7 @@ async function find(event, name) {
   return response;
 }
 
+/** @param {Response} response */
 function isolated(response) {
   // A redirect cannot be rebuilt, and needs no headers.
   if (response.status === 0) return response;
@@ -96,16 +111,19 @@ function isolated(response) {
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
-self.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("install", (event) => event.waitUntil(install()));
 
-self.addEventListener("activate", (event) => event.waitUntil(dropOlder().then(() => self.clients.claim())));
+worker.addEventListener("activate", (event) =>
+  event.waitUntil(dropOlder().then(() => worker.clients.claim())),
+);
 
-self.addEventListener("message", (event) => {
-  event.source.postMessage(RELEASE.id);
-  if (event.data === RELEASE.id) event.waitUntil(dropOlder(event.source));
+worker.addEventListener("message", (event) => {
+  const page = /** @type {Client} */ (event.source);
+  page.postMessage(RELEASE.id);
+  if (event.data === RELEASE.id) event.waitUntil(dropOlder(page));
 });
 
-self.addEventListener("fetch", (event) => {
+worker.addEventListener("fetch", (event) => {
   const { url, method } = event.request;
   if (method !== "GET" || !url.startsWith(SCOPE)) return;
   const name = url.slice(SCOPE.length).replace(/[?#].*/s, "") || PAGE;
