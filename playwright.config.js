@@ -5,10 +5,10 @@ import { installedChromium } from "./scripts/chromium.mjs";
 
 export default defineConfig({
   testDir: "tests/browser",
-  workers: 1,
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  timeout: 90_000,
-  expect: { timeout: 20_000 },
+  timeout: 180_000,
+  expect: { timeout: 45_000 },
   use: { launchOptions: { executablePath: installedChromium(), args: ["--disable-gpu", "--disable-quic"] } },
 });

@@ -37,7 +37,7 @@ test("the outline has the states, the cursor chooses the memory, and a link keep
   await page.keyboard.press("End");
   await expect(memory(page)).toContainText("after line 2");
   await expect(memory(page).getByRole("img")).toHaveAccessibleName(/p ↦ 5, then Arr/);
-  await outline(page).getByRole("button", { pressed: false }).last().click();
+  await outline(page).locator("[aria-pressed=false]").last().click();
   await expect(memory(page)).toContainText("after line 3");
 
   await button(page, "Share").click();

@@ -85,10 +85,14 @@ test.describe("where the page cannot be isolated", () => {
     page,
     site,
     otherSite,
+    origins,
   }) => {
     const source = new URL(linkTo(VALID, "&solver=z3&embed=on"), site.url).href;
     otherSite.read = () => `<!doctype html><title>Slides</title><iframe src="${source}"></iframe>`;
-    await page.goto(otherSite.url);
+    // Another port of the same host, since a private window gives the frame of another site no service worker.
+    const slides = new URL(otherSite.url.replace("localhost", "127.0.0.1"));
+    origins.add(slides.origin);
+    await page.goto(slides.href);
     await expect(status(page.frameLocator("iframe"))).toHaveText(/^Valid.*Cooper/);
     await cached(page.frames()[1]);
     site.down = true;

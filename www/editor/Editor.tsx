@@ -32,6 +32,16 @@ interface Props {
 /** Marks a change that came in through the props, which is not reported back. */
 const fromOutside = Annotation.define<boolean>();
 
+/** A browser can take a minute to type over a selection of thousands of elements, so the editor does that itself. */
+const LONG_SELECTION = 1000;
+
+function typeOverLongSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { from, to } = view.state.selection.main;
+  if (inputType !== "insertText" || data === null || to - from < LONG_SELECTION) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 export function Editor(props: Props) {
   const { label, text, hint = "", numbered = false, compact = false } = props;
   const host = useRef<HTMLDivElement>(null);
@@ -56,8 +66,11 @@ export function Editor(props: Props) {
       placeholder(hint),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-      // A dropped file is opened by the page, and not pasted.
-      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      EditorView.domEventHandlers({
+        beforeinput: typeOverLongSelection,
+        // A dropped file is opened by the page, and not pasted.
+        drop: (event) => Boolean(event.dataTransfer?.files.length),
+      }),
       report,
     ];
     const state = EditorState.create({ doc: latest.current.text, extensions });
