@@ -1,6 +1,6 @@
 /** The Programs view: type a Hoare triple, read its verdict, and see which entailments its proof needs. */
 
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { ViewProps } from "../app/views";
 import { Editor } from "../editor/Editor";
 import { Chooser, GuardedVerdict } from "../explorer/Explorer";
@@ -77,7 +77,7 @@ export function Programs({ session, state }: ViewProps) {
   const [cursor, setCursor] = useState<number>();
   const show = (place: number) => session.edit({ step: [String(place)] });
   const pointed = proof && cursor !== undefined ? placeAt(proof.items, cursor - start) : undefined;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (pointed === undefined) return;
     show(pointed);
     setCursor(undefined);

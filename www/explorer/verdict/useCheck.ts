@@ -4,7 +4,7 @@
  * Invariant: everything returned describes the present text and settings, or is absent.
  */
 
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Annotations, Mark } from "../../editor/annotations";
 import type { Settings } from "../../state/settings";
 import { useAnswer } from "../../ui/useAnswer";
@@ -107,7 +107,8 @@ export function useCheck(
   const [cursor, setCursor] = useState<number>();
   const wanted = entries && cursor !== undefined ? entryAt(text, entries, cursor) : settings.entailment;
   const index = Math.max(0, Math.min(wanted, (entries?.length ?? 0) - 1));
-  useEffect(() => {
+  // A deferred effect could run after the next key, and would then forget that key's cursor.
+  useLayoutEffect(() => {
     if (!entries || cursor === undefined) return;
     if (index !== settings.entailment) onChoose(index);
     setCursor(undefined);
