@@ -10,7 +10,7 @@ import sys
 
 
 def peak(command: list[str]) -> int:
-    quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+    quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
     _, _, usage = os.wait4(os.posix_spawn(command[0], command, os.environ, file_actions=quiet), 0)
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
