@@ -58,6 +58,15 @@ function answer(name, input, settings) {
   return plain(core[name](text, settings));
 }
 
+/** Engines compile a function at its first call. These reach most of the solver, so `micros` leaves that out. */
+const WARM_UP = `Array(a, b) * c -> 1 |- Ex y, v. y -> v * Array(y+1, b) * c -> 1 | Array(a, b) * c -> 1 & a = b
+  Array(a, b) * c -> d |- Ex y, v. y < v & Array(a, y) * y+1 -> 0 * c -> v`;
+
+async function load() {
+  await init();
+  core.check(WARM_UP, complete({}));
+}
+
 /** @type {Promise<unknown> | undefined} */
 let loading;
 
@@ -67,7 +76,7 @@ async function run(name, input, options) {
     throw new TypeError("heapfold takes a string, or the bytes of a file as a Uint8Array");
   }
   const settings = complete(options);
-  loading ??= init().catch((/** @type {unknown} */ error) => {
+  loading ??= load().catch((/** @type {unknown} */ error) => {
     loading = undefined;
     throw error;
   });

@@ -21,8 +21,8 @@ export function counted(number: string | number | bigint, one: string, many = `$
 }
 
 export function duration(millis: number): string {
-  if (millis < 1) return "under 1 ms";
-  return millis < 1000 ? `${Math.round(millis)} ms` : `${(millis / 1000).toFixed(1)} s`;
+  if (millis < 1) return "under 1\u00a0ms";
+  return millis < 1000 ? `${Math.round(millis)}\u00a0ms` : `${(millis / 1000).toFixed(1)}\u00a0s`;
 }
 
 /** A clause from the checker, as a sentence of its own. */
