@@ -13,6 +13,8 @@ pub fn check(text: &str) -> Result<(), Diagnostic> {
     for (at, byte) in text.bytes().enumerate() {
         let refuse = |message: String| Err(Diagnostic::new(&(at..at + 1), message));
         match byte {
+            // The bracket in such a code would be blamed otherwise.
+            0x1b => return refuse("U+001B starts a colour code of a terminal; delete the code".into()),
             b'(' | b'[' | b'{' if open.len() == MOST_DEPTH => return Err(too_deep(&(at..at + 1))),
             b'(' | b'[' | b'{' => open.push(at),
             b')' | b']' | b'}' => match (open.pop().map(partner), char::from(byte)) {

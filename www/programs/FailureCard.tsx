@@ -2,10 +2,10 @@
 
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { FalseFormula } from "../explorer/verdict/FalseFormula";
 import type { FailedRun, Snapshot } from "../explorer/views";
 import { Maths, Prose } from "../math/Maths";
 import { HeapPicture } from "../pictures/HeapPicture";
-import { Icon } from "../ui/Icon";
 import { usePage } from "../ui/Pager";
 import { Scroller } from "../ui/Scroller";
 import { counted } from "../ui/words";
@@ -81,13 +81,7 @@ export function FailureCard({ failure, children }: { failure: FailedRun; childre
         {shown.length > 0 && (
           <ul class="plain stack findings">
             {shown.map(({ disjunct, reason }) => (
-              <li class="tone-invalid">
-                <Icon name="invalid" />
-                <Maths text={disjunct} />
-                <span class="muted">
-                  <Prose text={reason} />
-                </span>
-              </li>
+              <FalseFormula text={disjunct} reason={reason} />
             ))}
           </ul>
         )}

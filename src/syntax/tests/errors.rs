@@ -58,6 +58,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("x₁ ↦ 1 ? |- emp", "?", "save it as UTF-8"),
     ("x \\foo 1 |- emp", "\\foo", "LaTeX command `\\foo`"),
     ("x -> \u{1b}[31m] |- emp", "\u{1b}", "U+001B"),
+    ("\u{1b}[31mx -> 1 |- emp\u{1b}[0m", "\u{1b}", "colour code"),
     ("x -> \u{202e}1 |- emp", "\u{202e}", "U+202E"),
     ("x < 1 <=> y < 1 |- true", "<=>", "equivalence"),
     ("// only a comment\n", "", "holds no entailment"),

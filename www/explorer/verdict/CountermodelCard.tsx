@@ -1,12 +1,13 @@
 /** A countermodel: its picture, and why each succedent fails on it. */
 
-import { Maths, Prose } from "../../math/Maths";
+import { Maths } from "../../math/Maths";
 import { HeapPicture } from "../../pictures/HeapPicture";
 import { Fold } from "../../ui/Fold";
 import { Icon } from "../../ui/Icon";
 import { usePage } from "../../ui/Pager";
 import { Scroller } from "../../ui/Scroller";
 import type { Refutation } from "../views";
+import { FalseFormula } from "./FalseFormula";
 import "./verdict.css";
 
 /** Every number in full, which the picture shortens when it is very long. */
@@ -40,13 +41,7 @@ export function CountermodelCard({ countermodel }: { countermodel: Refutation })
             <span class="muted">The left side holds here.</span>
           </li>
           {shown.map(({ succedent, reason }) => (
-            <li class="tone-invalid">
-              <Icon name="invalid" />
-              <Maths text={succedent} />
-              <span class="muted">
-                <Prose text={reason} />
-              </span>
-            </li>
+            <FalseFormula text={succedent} reason={reason} />
           ))}
         </ul>
         {pager}
