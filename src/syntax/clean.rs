@@ -4,7 +4,7 @@
 //! comes out knows the bytes that it came from.
 
 use super::Span;
-use super::latex::{Command, command};
+use super::latex::{Command, Setting, command};
 
 /// Stands for a whole comment in [`Folded`].
 pub const COMMENT: char = '\u{FDD0}';
@@ -16,11 +16,19 @@ pub fn is_line_end(char: char) -> bool {
     matches!(char, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
-/// The ASCII letter for one in mathematical italics, as PDFs have them; any other character is itself.
+/// The plain letter for one in a mathematical font, as PDFs have them; any other character is itself.
 pub fn upright(char: char) -> char {
     match char {
-        '𝐴'..='𝑍' => shifted(char, '𝐴', 'A'),
-        '𝑎'..='𝑧' => shifted(char, '𝑎', 'a'),
+        // Bold and italic; then sans-serif and monospace. Script, Fraktur and double-struck letters are names of their own.
+        '𝐀'..='𝒛' | '𝖠'..='𝚣' => {
+            let place = (u32::from(char) - u32::from('𝐀')) % 52;
+            char::from(if place < 26 { b'A' + place as u8 } else { b'a' + (place - 26) as u8 })
+        }
+        '𝛢'..='𝛲' | '𝛴'..='𝛺' => shifted(char, '𝛢', 'Α'),
+        '𝛼'..='𝜔' => shifted(char, '𝛼', 'α'),
+        '𝜖' => 'ϵ',
+        '𝜙' => 'ϕ',
+        'µ' => 'μ',
         'ℎ' => 'h',
         _ => char,
     }
@@ -213,6 +221,7 @@ impl<'a> Folded<'a> {
                 '^' => self.primes(),
                 '″' | '”' => Some("''"),
                 '‴' => Some("'''"),
+                'ﬀ'..='ﬄ' => Some(["ff", "fi", "fl", "ffi", "ffl"][char as usize - 'ﬀ' as usize]),
                 '{' if self.drops_brace() => Some(""),
                 '}' if self.origin == self.dropped => {
                     self.dropped = usize::MAX;
@@ -264,15 +273,13 @@ impl Clean {
     pub fn new(text: &str, span: Span) -> Clean {
         let mut clean =
             Clean { text: String::with_capacity(span.len()), sources: Vec::with_capacity(span.len()), span };
-        // Between dollars `~` is LaTeX's space, and not a negation.
-        let mut in_math = false;
-        for (char, source) in Folded::new(text, clean.span.clone()).filter(|(char, _)| *char != MARKUP) {
-            in_math |= char == '$';
-            clean.text.push(if matches!(char, '$' | COMMENT) || (char == '~' && in_math) {
-                ' '
-            } else {
-                char
-            });
+        let mut setting = Setting::default();
+        for (char, source) in Folded::new(text, clean.span.clone()) {
+            let is_space = setting.makes_space(char, &text[..clean.span.end], &source);
+            if char == MARKUP {
+                continue;
+            }
+            clean.text.push(if is_space || char == COMMENT { ' ' } else { char });
             let relative = |offset: usize| (offset - clean.span.start) as u32;
             clean.sources.resize(clean.text.len(), (relative(source.start), relative(source.end)));
         }

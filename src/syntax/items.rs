@@ -19,6 +19,7 @@ pub fn expression(text: &str) -> Result<Expr, Diagnostic> {
     let text = text.trim_end();
     let text = text.strip_suffix('.').unwrap_or(text);
     brackets::check(text)?;
+    stray::dashes(text)?;
     let unreadable = || Diagnostic::new(&(0..text.len()), "this cannot be read as a formula");
     let whole =
         Grammar::parse(Rule::text, text).ok().and_then(|mut pairs| pairs.next()).ok_or_else(unreadable)?;
@@ -99,7 +100,7 @@ fn operator(rule: Rule, span: &Span) -> Result<Option<Operator>, Diagnostic> {
 
 fn binder(pair: Pair<Rule>) -> Result<Binder, Diagnostic> {
     let span = span_of(&pair);
-    let mut binder = Binder { universal: false, variables: Vec::new(), far: false };
+    let mut binder = Binder { universal: false, variables: Vec::new(), far: false, is_cut: false };
     for part in pair.into_inner() {
         match part.as_rule() {
             Rule::forall => binder.universal = true,

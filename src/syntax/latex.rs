@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::Span;
 use super::clean::upright;
 
 /// What a command does to the text.
@@ -77,6 +78,8 @@ pub fn command(name: &str) -> Option<Command> {
         "lt" => "<",
         "gt" => ">",
         "in" => "∈",
+        "langle" => "⟨",
+        "rangle" => "⟩",
         "top" => "⊤",
         "bot" => "⊥",
         "cdot" => "·",
@@ -101,6 +104,42 @@ pub fn command(name: &str) -> Option<Command> {
             greek.or_else(|| KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(name)))?
         }
     }))
+}
+
+/// Follows a folded text, to tell the characters that only lay LaTeX out from those that mean something.
+#[derive(Default)]
+pub struct Setting {
+    in_math: bool,
+    has_command: bool,
+    previous: char,
+}
+
+impl Setting {
+    /// Whether the next character, which comes from `source`, is to be read as a space.
+    #[inline]
+    pub fn makes_space(&mut self, char: char, text: &str, source: &Span) -> bool {
+        let previous = std::mem::replace(&mut self.previous, char);
+        self.has_command |= source.len() > 2 && text.as_bytes()[source.start] == b'\\';
+        let rest = || &text[source.end..];
+        match char {
+            '$' => {
+                self.in_math ^= previous != '$';
+                true
+            }
+            // A negation among LaTeX commands follows a space or a bracket, and a tie does not.
+            '~' => {
+                let is_tied = !matches!(previous, '\0' | ' ' | '\n' | '(' | '$');
+                let is_command =
+                    || rest().strip_prefix('\\').is_some_and(|name| name.starts_with(char::is_alphabetic));
+                self.in_math || (is_tied && (self.has_command || is_command()))
+            }
+            // The mark of an alignment.
+            '&' => ["\\vdash", "\\models"].iter().any(|turnstile| rest().trim_start().starts_with(turnstile)),
+            // The punctuation of the sentence around the formula.
+            ',' => previous == '$' && rest().trim_start().is_empty(),
+            _ => false,
+        }
+    }
 }
 
 /// The names as pdflatex can set them, still apart from one another.

@@ -14,6 +14,7 @@ mod position;
 mod print;
 mod spelling;
 mod split;
+mod stars;
 mod stray;
 #[cfg(test)]
 mod tests;

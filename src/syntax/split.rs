@@ -128,6 +128,9 @@ impl<'a> Scanner<'a> {
                 let is_arrow = last[1] == '-' && matches!(char, '>' | '*');
                 if is_arrow || (matches!(last[1], '!' | '~') && char == '=') {
                     line.opening = Opening::No;
+                } else if last[1] == '-' && char == '-' {
+                    // Another language's comment is an error of its own, and no part of the line before.
+                    line.opening = Opening::Yes;
                 }
             }
             seen += usize::from(seen > 0);

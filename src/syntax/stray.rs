@@ -47,6 +47,7 @@ pub fn character(text: &str, span: Span) -> Diagnostic {
         '₀'..='₉' => "a subscript belongs at the end of a name, as in `x₁`".into(),
         '"' | '“' | '`' => "quotation marks have no meaning here; leave them out".into(),
         ';' => "`;` separates entailments, and cannot stand inside a formula".into(),
+        '⟨' | '⟩' | '〈' | '〉' => "a tuple has round brackets, as in `x -> (1, 2)`".into(),
         '≡' => "write `=` for equality, and `t % k = r` for a remainder".into(),
         '⊬' | '⊭' => "write the entailment with `|-`, and the checker says whether it holds".into(),
         '…' | '⋯' => {
@@ -59,6 +60,20 @@ pub fn character(text: &str, span: Span) -> Diagnostic {
         _ => format!("the invisible character U+{:04X} has no meaning here; delete it", u32::from(char)),
     };
     Diagnostic::new(&span, message)
+}
+
+/// Refuses dashes that would be read as signs, and are likelier a comment or the bullet of a list.
+pub fn dashes(text: &str) -> Result<(), Diagnostic> {
+    let start = text.len() - text.trim_start().len();
+    let is_comment = |at: &usize| !text[..*at].ends_with('|') && text[at + 2..].starts_with([' ', '\n']);
+    if let Some(at) = text.match_indices("--").map(|(at, _)| at).find(is_comment) {
+        return Err(Diagnostic::new(&(at..at + 2), "`--` has no meaning here; a comment starts with `//`"));
+    }
+    if text[start..].starts_with("- ") {
+        let message = "if this dash is the bullet of a list, delete it; a sign touches its term, as in `-x`";
+        return Err(Diagnostic::new(&(start..start + 1), message));
+    }
+    Ok(())
 }
 
 /// The complaint about the operands at `left` and `right`, where `spatial` says that an atom is among them.
@@ -79,6 +94,17 @@ pub fn gap(text: &str, left: &Span, right: &Span, spatial: bool) -> Diagnostic {
                 format!("`{word}` is read as a variable; for the operator write {symbol}"),
             );
         }
+    }
+    if second == "6" && text[right.end..].starts_with('=') {
+        return Diagnostic::new(
+            &(right.start..right.end + 1),
+            "a `≠` comes out of some PDFs as `6=`; write `!=`",
+        );
+    }
+    if first.ends_with('_') && second.starts_with('{') {
+        let message =
+            "a subscript is part of a name, and cannot be computed; the cell `i` of `a` is at `a+i`";
+        return Diagnostic::new(right, message);
     }
     let between = format!("between {} and {}", quoted(first), quoted(second));
     let message = if spatial {

@@ -7,7 +7,7 @@ use std::iter::Peekable;
 
 use super::brackets::too_deep;
 use super::limits::MOST_DEPTH;
-use super::{Diagnostic, Span, quoted};
+use super::{Diagnostic, Span, quoted, stars};
 use crate::heap::Relation;
 use crate::presburger::Int;
 
@@ -42,7 +42,7 @@ pub enum Level {
 }
 
 impl Operator {
-    fn level(self) -> Level {
+    pub fn level(self) -> Level {
         match self {
             Operator::Entails => Level::Entails,
             Operator::Comma => Level::Comma,
@@ -62,6 +62,8 @@ pub struct Binder {
     pub variables: Vec<Span>,
     /// Whether its scope goes on past the next operand.
     pub far: bool,
+    /// Whether an or outside all brackets ends its scope.
+    pub is_cut: bool,
 }
 
 pub enum Prefix {
@@ -91,7 +93,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    fn operands(&self) -> &[Expr] {
+    pub fn operands(&self) -> &[Expr] {
         match self {
             Kind::Group(part)
             | Kind::Scaled(_, part)
@@ -151,7 +153,7 @@ impl Expr {
     }
 
     /// Whether it has the shape of a formula, and not of a term or a tuple.
-    fn is_formula(&self) -> bool {
+    pub fn is_formula(&self) -> bool {
         match &self.bare().kind {
             Kind::Emp
             | Kind::Bool(_)
@@ -187,7 +189,7 @@ pub fn build(text: &str, mut items: Vec<Item>, outermost: bool) -> Result<Expr, 
     if let Some(at) = items.iter().position(|item| matches!(item, Item::Missing(_))) {
         return Err(missing(text, &items, at));
     }
-    tell_stars_from_products(&mut items);
+    stars::tell_from_products(text, &mut items)?;
     Row { items: items.into_iter().peekable(), outermost, in_binder: false, depth: 0 }.above(None)
 }
 
@@ -213,45 +215,6 @@ fn missing(text: &str, items: &[Item], at: usize) -> Diagnostic {
         (None, None) => (&items[at], "a formula or a term is missing here".into()),
     };
     Diagnostic::new(item.span(), message)
-}
-
-/// Every `*` comes in as [`Operator::Star`]. It stays one beside a formula, and once between two relations of which
-/// one is `->`. There the star is the `*` that has no constant beside it; failing that one set off by spaces, and
-/// the last of those. Every other `*` multiplies.
-fn tell_stars_from_products(items: &mut [Item]) {
-    let is_formula = |item: &Item| match item {
-        Item::Operand(expr) => expr.is_formula(),
-        Item::Prefix(prefix, _) => !matches!(prefix, Prefix::Negative),
-        _ => false,
-    };
-    let is_constant = |items: &[Item]| {
-        let operand = items.iter().find(|item| !matches!(item, Item::Prefix(..)));
-        matches!(operand, Some(Item::Operand(expr)) if expr.is_constant)
-    };
-    // The relation that the present stretch of terms follows, and the likeliest star in it.
-    let (mut relation, mut best) = (None, None);
-    for at in 0..items.len() {
-        match items[at] {
-            Item::Infix(Operator::Star, ref span)
-                if !is_formula(&items[at - 1]) && !is_formula(&items[at + 1]) =>
-            {
-                let multiplies = is_constant(&items[at - 1..]) || is_constant(&items[at + 1..]);
-                let spaced = items[at - 1].span().end < span.start && span.end < items[at + 1].span().start;
-                best = best.max(Some((!multiplies, spaced, at)));
-                items[at] = Item::Infix(Operator::Times, span.clone());
-            }
-            Item::Infix(operator, _) if operator.level() == Level::Relation => {
-                let parts_atoms =
-                    relation.is_some_and(|other| [other, operator].contains(&Operator::PointsTo));
-                if let Some((.., star)) = best.filter(|_| parts_atoms) {
-                    items[star] = Item::Infix(Operator::Star, items[star].span().clone());
-                }
-                (relation, best) = (Some(operator), None);
-            }
-            Item::Infix(operator, _) if operator.level() < Level::Relation => (relation, best) = (None, None),
-            _ => {}
-        }
-    }
 }
 
 /// Operands and infixes in turn, with any prefixes before an operand.
@@ -291,7 +254,7 @@ impl Row {
     }
 
     fn prefixed(&mut self) -> Result<Expr, Diagnostic> {
-        let (prefix, span) = match self.items.next() {
+        let (mut prefix, span) = match self.items.next() {
             Some(Item::Operand(expr)) => return Ok(expr),
             Some(Item::Prefix(prefix, span)) => (prefix, span),
             _ => unreachable!("operands and infixes come in turn"),
@@ -310,6 +273,9 @@ impl Row {
             }
         }?;
         self.depth -= 1;
+        if let Prefix::Bind(binder) = &mut prefix {
+            binder.is_cut = binder.far && matches!(self.items.peek(), Some(Item::Infix(Operator::Or, _)));
+        }
         self.in_binder = was_in_binder;
         let span = span.start..body.span.end;
         Expr::new(Kind::Prefixed(prefix, Box::new(body)), span)

@@ -114,8 +114,22 @@ impl Lowering<'_> {
     }
 
     fn relation(&mut self, span: &Span, sides: &[Expr], operators: &[(Operator, Span)]) -> Lowered<Meaning> {
-        if let ([address, value], [(Operator::PointsTo, _)]) = (sides, operators) {
+        if let ([address, value], [(Operator::PointsTo, arrow)]) = (sides, operators) {
+            if address.is_formula() {
+                return Err(Diagnostic::new(arrow, "`->` means “points to”; for an implication write `=>`"));
+            }
             return Ok(Meaning::of(self.cell(span, address, value)?, span));
+        }
+        let mut later = sides[1..].iter().flat_map(|side| match &side.kind {
+            Kind::Chain(Level::Product, _, operators) => &operators[..],
+            _ => &[],
+        });
+        if let Some((_, span)) =
+            later.find(|(_, span)| &self.source[self.clean.source(span.clone())] == "\\mod")
+        {
+            let message =
+                "for the congruence `a = b \\mod k` write `a % k = b % k`, and for a remainder `\\bmod`";
+            return Err(Diagnostic::new(span, message));
         }
         let relation = |(operator, _): &(Operator, Span)| match operator {
             Operator::Compare(relation) => Some(*relation),
@@ -133,13 +147,16 @@ impl Lowering<'_> {
 
     fn quantified(&mut self, span: &Span, binder: &Binder, body: &Expr) -> Lowered<Meaning> {
         let text = &self.clean.text;
-        let mut vars = Vec::new();
-        for name in &binder.variables {
+        let (names, mut vars) = (self.bound_names(binder, &body.span)?, Vec::new());
+        for name in &names {
             let shown = self.shown(name);
             vars.push(self.reader.scope.bind(&text[name.clone()], shown));
         }
         let meaning = self.formula(body);
-        binder.variables.iter().for_each(|name| self.reader.scope.unbind(&text[name.clone()]));
+        names.iter().for_each(|name| self.reader.scope.unbind(&text[name.clone()]));
+        if binder.universal && binder.is_cut {
+            self.cut_off.extend(names.iter().map(|name| &text[name.clone()]));
+        }
         match meaning? {
             Meaning::Pure(pure) if binder.universal => Ok(Meaning::Pure(Pure::Forall(vars, Box::new(pure)))),
             Meaning::Pure(pure) => Ok(Meaning::Pure(Pure::Exists(vars, Box::new(pure)))),

@@ -1,9 +1,13 @@
 //! From general expressions to symbolic heaps. Good separation logic outside that fragment is refused here, in
 //! the logic's own terms.
 
+mod binders;
 mod formulas;
 mod scope;
 mod terms;
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use self::scope::Scope;
 use super::limits::{MOST_BYTES, MOST_GROWTH};
@@ -59,8 +63,19 @@ impl Reader {
             return Err(Diagnostic::new(&(span.start..span.start + first), message));
         }
         let clean = Clean::new(text, span);
-        let mut lowering = Lowering { reader: self, source: text, clean: &clean, blanks: None };
-        let lowered = items::expression(&clean.text).and_then(|expr| lower(&mut lowering, &expr));
+        let lowered = items::expression(&clean.text).and_then(|whole| {
+            let (uses, cut_off) = Default::default();
+            let mut lowering = Lowering {
+                reader: self,
+                source: text,
+                clean: &clean,
+                whole: &whole,
+                uses,
+                cut_off,
+                blanks: None,
+            };
+            lower(&mut lowering, &whole)
+        });
         lowered.map_err(|Diagnostic { message, span }| Diagnostic { message, span: clean.source(span) })
     }
 }
@@ -70,6 +85,10 @@ struct Lowering<'a> {
     reader: &'a mut Reader,
     source: &'a str,
     clean: &'a Clean,
+    whole: &'a Expr,
+    uses: OnceCell<binders::Uses<'a>>,
+    /// The names of the `All`s whose scope an or has ended, in the present disjunction.
+    cut_off: HashSet<&'a str>,
     /// Inside a spatial atom, the variables of its `_`s.
     blanks: Option<Vec<Var>>,
 }
@@ -125,6 +144,7 @@ impl Lowering<'_> {
     }
 
     fn disjuncts(&mut self, expr: &Expr) -> Lowered<Vec<SymbolicHeap>> {
+        self.cut_off.clear();
         let mut heaps = Vec::new();
         for disjunct in expr.parts(Level::Or) {
             heaps.extend(self.cases(disjunct)?.heaps);

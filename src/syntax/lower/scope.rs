@@ -35,6 +35,10 @@ impl Scope {
         var
     }
 
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.meanings.get(name).is_some_and(|(_, bound)| !bound.is_empty())
+    }
+
     pub fn unbind(&mut self, name: &str) {
         self.meanings.get_mut(name).and_then(|(_, bound)| bound.pop());
     }

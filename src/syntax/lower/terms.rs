@@ -132,8 +132,16 @@ impl<'a> Lowering<'a> {
 
     fn variable(&mut self, expr: &Expr) -> Lowered<Var> {
         if matches!(expr.kind, Kind::Name) {
-            let shown = self.shown(&expr.span);
-            return Ok(self.reader.scope.find(&self.clean.text[expr.span.clone()], || shown));
+            let (name, shown) = (&self.clean.text[expr.span.clone()], self.shown(&expr.span));
+            if self.cut_off.contains(name) && !self.reader.scope.is_bound(name) {
+                let message = format!(
+                    "an or has ended the scope of the `All` that binds {}; put brackets around the quantifier and \
+                     all that it covers",
+                    self.quote(&expr.span)
+                );
+                return Err(Diagnostic::new(&expr.span, message));
+            }
+            return Ok(self.reader.scope.find(name, || shown));
         }
         let Some(blanks) = &mut self.blanks else {
             let message =

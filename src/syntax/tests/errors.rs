@@ -61,6 +61,17 @@ const CASES: &[(&str, &str, &str)] = &[
     ("\u{1b}[31mx -> 1 |- emp\u{1b}[0m", "\u{1b}", "colour code"),
     ("x -> \u{202e}1 |- emp", "\u{202e}", "U+202E"),
     ("x < 1 <=> y < 1 |- true", "<=>", "equivalence"),
+    ("x -> v * 2 * y -> 3 |- emp", "* 2 *", "either `*`"),
+    ("x = 2**3 |- true", "**", "a power"),
+    ("emp |- Ex xy. x -> y", "xy", "put commas"),
+    ("true |- All k. 0 < 2 => 0 = 0 | k = 1", "k", "put brackets"),
+    ("x -> 1 |- x -> 1 -- trivial", "--", "starts with `//`"),
+    ("– x ↦ 1 ⊢ x ↦ 2", "–", "bullet"),
+    ("x = 5 |- x = 2 \\mod 3", "\\mod", "congruence"),
+    ("x 6= 0 |- true", "6=", "write `!=`"),
+    ("x -> ⟨1, 2⟩ |- emp", "⟨", "round brackets"),
+    ("x_{i+1} -> 1 |- emp", "{i+1}", "cannot be computed"),
+    ("true |- (k < 2) -> (k < 3)", "->", "write `=>`"),
     ("// only a comment\n", "", "holds no entailment"),
 ];
 

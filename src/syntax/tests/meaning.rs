@@ -80,6 +80,9 @@ fn every_symbol_has_its_spellings() {
         "\\exists a, b.\\,@",
         "EX a b : nat, @",
         "∃a,b ∈ ℕ. @",
+        "∃ab(@)",
+        "∃ (a b : ℕ), @",
+        "exists (a : nat) (b : nat), @",
     ];
     let binders = binders.map(|binder| binder.replace('@', "a -> b"));
     assert_all_read("emp |- Ex a,b. a -> b", "emp |- @", &binders.each_ref().map(String::as_str));
@@ -96,6 +99,11 @@ fn latex_is_read_as_it_looks() {
             r"\begin{equation*} x \mapsto \_ \\ \vdash \mathrm{x} \mapsto 2\mathrm{x} \end{equation*}",
             "x -> _ |- x -> 2x",
         ),
+        (r"\top \vdash \exists y.~y > 0~\land~y < 2 \lor ~(a = 1)", "true |- Ex y. y > 0 & y < 2 | !(a = 1)"),
+        (r"$x = 1$ |- ~(x = 1)", "x = 1 |- !(x = 1)"),
+        (r"$$~x = 1 \vdash x = 1$$,", "x = 1 |- x = 1"),
+        (r"\begin{align*} x \mapsto 1 &\vdash \emp \end{align*}", "x -> 1 |- emp"),
+        (r"$\emp \vdash \exists y_1y_2(y_1+1 \mapsto y_2)$", "emp |- Ex y_1,y_2. y_1+1 -> y_2"),
         (r"a = 1 /\\exists k. k < a |- true", "a = 1 & (Ex k. k < a) |- true"),
     ]);
     assert!(parse_one(r"x_{i+1} \mapsto 1 \vdash \emp").is_err(), "the subscript must not become `x_i + 1`");
@@ -107,7 +115,10 @@ fn a_star_multiplies_beside_a_numeral_unless_an_atom_follows() {
         ("x -> 2*y -> 3 |- emp", "x -> 2 * y -> 3 |- emp"),
         ("x -> v * 3 -> 4 |- emp", "x -> v * 3 -> 4 |- emp"),
         ("x -> 2 * v * y -> 3 |- emp", "x -> 2*v * y -> 3 |- emp"),
-        ("x -> v * 2 * y -> 3 |- emp", "x -> v*2 * y -> 3 |- emp"),
+        ("x -> v*2 * y -> 3 |- x -> v * 2*y -> 3", "x -> v*2 * y -> 3 |- x -> v * 2*y -> 3"),
+        ("p -> 0 * p + 2 * i -> 5 |- p->nil*p+2*i->5", "p -> 0 * p+2*i -> 5 |- p -> nil * p+2*i -> 5"),
+        ("x -> 2 * n + 1 * y -> 3 |- p ↦ 5 ∗ 2 * n ↦ 1", "x -> 2*n+1 * y -> 3 |- p -> 5 * 2*n -> 1"),
+        ("p -> (0, 1) * p + 2 * i -> (1, 1) |- emp", "p -> (0, 1) * p+2*i -> (1, 1) |- emp"),
         ("x -> 1 * p + 2*i -> 3 |- emp", "x -> 1 * p+2*i -> 3 |- emp"),
         ("x -> a * p + 2 * i -> 3 |- emp", "x -> a * p+2*i -> 3 |- emp"),
         ("2 * i -> 3 * Array(1, 2) * 4 * i -> n * 2 |- emp", "2*i -> 3 * Array(1, 2) * 4*i -> n*2 |- emp"),
@@ -124,6 +135,7 @@ fn a_quantifier_reaches_to_the_end_of_its_succedent_or_bracket() {
         ("emp |- ∃v(v > 0) & x -> v", "emp |- (Ex v'. v' > 0) & x -> v"),
         ("emp |- Ex v. (v > 0) & x -> v", "emp |- Ex v. v > 0 & x -> v"),
         ("Ex a. x -> a |- Ex a. Ex a'. x -> a + a'", "Ex a. x -> a |- Ex a'',a'. x -> a''+a'"),
+        ("true |- All k. k < 1 | All k. k < 2, k = 0", "true |- All k'. k' < 1 | All k''. k'' < 2 | k = 0"),
         ("true |- All x Ex y. x < y => x < y", "true |- All x. Ex y. (x < y => x < y)"),
     ]);
 }
@@ -156,5 +168,10 @@ fn names_keep_their_case_and_keywords_are_names_where_they_must_be() {
         ("empty -> nile * x -> X |- Example -> allx", "empty -> nile * x -> X |- Example -> allx"),
         ("y’ -> y′ * y″ -> 変数 |- é₁ -> 𝑥 * x -> and", "y' -> y' * y'' -> 変数 |- é₁ -> 𝑥 * 𝑥 -> and"),
     ]);
+    assert_reads(&[(
+        "emp |- ∃ab(a -> ab + b) | ∃aa(a -> 𝗇𝗂𝗅) | 𝐞𝐦𝐩",
+        "emp |- Ex ab. a -> ab+b | Ex aa. a -> nil | emp",
+    )]);
+    assert_eq!(parse_one("𝛼 + µ + oﬀ = α + μ + off |- true").unwrap().names.count(), 3);
     assert_eq!(parse_one("x1 + x₁ + x_1 + x_{1} = 0 |- true").unwrap().names.count(), 3);
 }
