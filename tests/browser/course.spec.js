@@ -63,6 +63,7 @@ test("an exercise of each kind is solved by keyboard, and stays solved after a r
   await page.keyboard.press("Enter");
   await expect(state).toContainText("Correct.");
 
+  await expect(field(hole, "The hole")).toHaveAttribute("autocorrect", "off");
   await enter(field(hole, "The hole"), "x = y\n");
   await expect(hole).toContainText("No state fits the left side");
   await enter(field(hole, "The hole"), "a <= b & b <= a\n");

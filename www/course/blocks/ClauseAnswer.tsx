@@ -25,10 +25,13 @@ export function ClauseAnswer({ exercise, answer, onAnswer }: AnswerProps) {
         {({ named, step, left }) => (
           <>
             <p class="small" aria-live="polite">
-              {named.length > 0 && <strong class="so-far">{named.join(", ")}. </strong>}
-              {left === 0
-                ? "The last call:"
-                : `${named.length > 0 ? "Right. " : ""}Call ${named.length + 1} is:`}
+              {named.length > 0 && (
+                <strong class="so-far">
+                  {left > 0 && "Correct so far: "}
+                  {named.join(", ")}.{" "}
+                </strong>
+              )}
+              {left === 0 ? "The last call:" : `Call ${named.length + 1} is:`}
             </p>
             {step && <CallTable left={step.left} right={step.right.items} />}
             {step?.right.more && <p class="small muted">It has more succedents than are shown.</p>}

@@ -104,9 +104,12 @@ export function StateAnswer({ exercise, answer, marked, onAnswer }: AnswerProps)
   );
 }
 
+/** An array that opens right before a hole, and stays on its line. */
+const OPENING = /\w+\($/;
+
 export function HoleAnswer({ exercise, answer, onAnswer }: AnswerProps) {
-  const [first = "", ...rest] = pretty(withoutComments(exercise.subject.text)).split("?");
-  const fillings = rest.map((_, index) => answer[index] ?? "");
+  const parts = pretty(withoutComments(exercise.subject.text)).split("?");
+  const fillings = parts.slice(1).map((_, index) => answer[index] ?? "");
   const note = (
     <>
       Type as in the examples: <code>{"& | -> * != <="}</code>
@@ -115,24 +118,28 @@ export function HoleAnswer({ exercise, answer, onAnswer }: AnswerProps) {
   return (
     <Checked onCheck={() => onAnswer(fillings, true)} note={note}>
       <p class="holes">
-        <Maths class="statement" text={first} />
         {fillings.map((filling, index) => (
           <>
-            <input
-              class="field"
-              aria-label={rest.length === 1 ? "The hole" : `Hole ${index + 1}`}
-              placeholder="?"
-              autocomplete="off"
-              autocapitalize="off"
-              autocorrect="off"
-              spellcheck={false}
-              style={{ width: `${Math.max(7, filling.length + 3)}ch` }}
-              value={filling}
-              onInput={(event) => onAnswer(fillings.with(index, event.currentTarget.value), false)}
-            />
-            <Maths class="statement" text={rest[index] ?? ""} />
+            <Maths class="statement" text={parts[index]?.replace(OPENING, "") ?? ""} />
+            <span class="hole">
+              <Maths class="statement" text={parts[index]?.match(OPENING)?.[0] ?? ""} />
+              <input
+                class="field"
+                aria-label={fillings.length === 1 ? "The hole" : `Hole ${index + 1}`}
+                placeholder="?"
+                autocomplete="off"
+                autocapitalize="off"
+                // In lower case it would set the boolean property, which any string turns on.
+                autoCorrect="off"
+                spellcheck={false}
+                style={{ width: `${Math.max(7, filling.length + 3)}ch` }}
+                value={filling}
+                onInput={(event) => onAnswer(fillings.with(index, event.currentTarget.value), false)}
+              />
+            </span>
           </>
         ))}
+        <Maths class="statement" text={parts.at(-1) ?? ""} />
       </p>
     </Checked>
   );
