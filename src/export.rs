@@ -241,8 +241,12 @@ impl<'a> Document<'a> {
             return Ok(());
         }
         if clause.is_leaf() {
-            let truth = if unfolding.refute(&node)?.is_some() { "not valid" } else { "valid" };
             let formula = printer.pure(&node.call.leaf(&unfolding.goal));
+            // Outside the size condition the leaves share existentials, and none has a truth of its own.
+            if unfolding.goal.existential_sizes().next().is_some() {
+                return self.add(&format!(r"\leaf{{{formula}}}"));
+            }
+            let truth = if unfolding.refute(&node)?.is_some() { "not valid" } else { "valid" };
             return self.add(&format!(r"\leaf{{{formula} \quad \text{{({truth})}}}}"));
         }
         match cursor.branches(unfolding)?.unlisted.clone() {
@@ -277,6 +281,12 @@ mod tests {
         assert_eq!(numbers, ["1", "1.1", "1.2", "1.2.1"]);
         let text = text.replace('\n', " ");
         assert!(text.is_ascii() && text.contains("(not valid)") && text.contains("A countermodel has $x = "));
+    }
+
+    #[test]
+    fn outside_the_size_condition_no_leaf_is_judged() {
+        let text = derivation(&subject("Array(1, 4) |- Ex y. Array(1, y) * Array(y+1, 4)", true)).unwrap();
+        assert!(text.contains(r"\leaf{") && text.contains("is not met") && !text.contains("valid)"));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::{Method, Options};
 
@@ -79,9 +79,32 @@ pub struct Inputs {
     /// Files, folders to search, or - for standard input, which is also the default
     #[arg(value_name = "FILE|FOLDER|-", value_hint = clap::ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
-    /// Read this text, before any file
+    /// Read this text
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub texts: Vec<String>,
+    /// For each text, how many paths come before it.
+    #[arg(skip)]
+    pub paths_before: Vec<usize>,
+}
+
+impl Command {
+    /// From the process's arguments. Bad ones end the process.
+    pub fn given() -> Command {
+        let matches = Arguments::command().get_matches();
+        let mut command = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+        if let Command::Check { inputs, .. }
+        | Command::Verify { inputs, .. }
+        | Command::Steps { inputs, .. }
+        | Command::Smt { inputs, .. } = &mut command
+            && let Some((_, matches)) = matches.subcommand()
+        {
+            let places = |name| matches.indices_of(name).into_iter().flatten();
+            let paths: Vec<usize> = places("paths").collect();
+            inputs.paths_before =
+                places("texts").map(|text| paths.partition_point(|path| *path < text)).collect();
+        }
+        command
+    }
 }
 
 #[derive(Args)]

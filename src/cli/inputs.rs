@@ -72,8 +72,12 @@ pub enum Input {
 
 /// The inputs in order, with each folder replaced by its files.
 pub fn gather(given: &Inputs, language: &Language) -> Vec<Input> {
-    let mut inputs: Vec<Input> = given.texts.iter().cloned().map(Input::Text).collect();
-    for path in &given.paths {
+    let mut inputs = Vec::new();
+    let mut texts = given.texts.iter().zip(&given.paths_before).peekable();
+    for (place, path) in given.paths.iter().enumerate() {
+        while let Some((text, _)) = texts.next_if(|(_, before)| **before == place) {
+            inputs.push(Input::Text(text.clone()));
+        }
         let before = inputs.len();
         if path.as_os_str() == "-" {
             inputs.push(Input::Stdin);
@@ -89,6 +93,7 @@ pub fn gather(given: &Inputs, language: &Language) -> Vec<Input> {
             ));
         }
     }
+    inputs.extend(texts.map(|(text, _)| Input::Text(text.clone())));
     if inputs.is_empty() {
         let usage = || {
             Input::Unreadable(

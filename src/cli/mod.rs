@@ -12,13 +12,13 @@ mod verify;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use self::arguments::{Arguments, Command};
 
 /// Runs the command on the process's arguments. It is public for the binary alone.
 pub fn run_command() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Command::given();
     let status = std::thread::scope(|scope| {
         let thread = batch::thread().spawn_scoped(scope, || run(command));
         thread.ok().and_then(|thread| thread.join().ok())

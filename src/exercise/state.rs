@@ -127,7 +127,8 @@ impl Target {
         if reading.holds {
             format!("{title} is true in this state, and must be false.")
         } else {
-            format!("{title} must be true in this state, and is false. {}", reading.reason).trim_end().into()
+            let why = if reading.reason == format!("{title} is false.") { "" } else { &reading.reason };
+            format!("{title} must be true in this state, and is false. {why}").trim_end().into()
         }
     }
 }

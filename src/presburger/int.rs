@@ -179,6 +179,17 @@ impl Int {
         self.apply(other, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).try_into().ok(), |a, b| a.gcd(&b))
     }
 
+    /// The `x` in `0..modulus` with `self · x ≡ 1`, where the positive `modulus` and `self` have no common factor.
+    pub fn inverse(&self, modulus: &Int) -> Int {
+        let (mut larger, mut smaller) = ((modulus.clone(), Int::ZERO), (self.modulo(modulus), Int::ONE));
+        while !smaller.0.is_zero() {
+            let quotient = larger.0.div_floor(&smaller.0);
+            let rest = (&larger.0 - &quotient * &smaller.0, &larger.1 - &quotient * &smaller.1);
+            larger = std::mem::replace(&mut smaller, rest);
+        }
+        larger.1.modulo(modulus)
+    }
+
     /// The least common multiple of two numbers that are not zero.
     pub fn lcm(&self, other: &Int) -> Int {
         (self.div_floor(&self.gcd(other)) * other).abs()

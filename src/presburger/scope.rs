@@ -1,11 +1,12 @@
 //! Building `∃`: the eliminations that cost nothing, and the narrowest scope for what remains.
 //!
-//! In order: a quantifier goes through a disjunction; an equation defines its variable; conjuncts that share
-//! no bound variable become independent blocks; and a variable with plain bounds alone is replaced by
-//! comparing them. Each step is an equivalence, and removes a variable or shrinks a scope.
+//! In order: a quantifier goes through a disjunction; an equation defines its variable; a variable with a fixed
+//! remainder gives way to its quotient; conjuncts that share no bound variable become independent blocks; and a
+//! variable with plain bounds alone is replaced by comparing them. Each step is an equivalence, and removes a
+//! variable or a congruence, or shrinks a scope.
 
 use super::formula::{Node, Parts, signature};
-use super::{Formula, Formulas, Linear, Literal, Substitution, Var};
+use super::{Formula, Formulas, Int, Linear, Literal, Substitution, Var};
 use crate::budget::Stop;
 
 impl Formulas {
@@ -33,6 +34,13 @@ impl Formulas {
                 body = simpler;
                 continue;
             }
+            if let Some((var, least, modulus)) = conjuncts.iter().find_map(|part| self.class(&vars, *part)) {
+                let (quotient, mut substitution) = (self.fresh(), Substitution::default());
+                substitution.define(var, Linear::from(quotient).times(&modulus).plus(least));
+                body = self.substitute(body, &substitution)?;
+                vars.push(quotient);
+                continue;
+            }
             let mentions: Vec<_> = conjuncts.iter().map(|part| self.occurring(&vars, *part)).collect();
             if let Some(split) = self.split_into_blocks(&vars, &conjuncts, &mentions)? {
                 return Ok(split);
@@ -58,6 +66,16 @@ impl Formulas {
             Node::Equal(form, value) if !part.is_negated() => Some(self.difference(*form, value)),
             _ => None,
         })
+    }
+
+    /// The variable, its least value and the modulus, if `conjunct` fixes the remainder of one of `vars`.
+    fn class(&self, vars: &[Var], conjunct: Formula) -> Option<(Var, Int, Int)> {
+        let (Node::Congruent(form, class), false) = (self.node(conjunct), conjunct.is_negated()) else {
+            return None;
+        };
+        let ([(var, coefficient)], (remainder, modulus)) = (self.form(*form), &**class) else { return None };
+        vars.binary_search(var).ok()?;
+        Some((*var, (remainder * coefficient.inverse(modulus)).modulo(modulus), modulus.clone()))
     }
 
     fn use_equations(

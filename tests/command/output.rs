@@ -116,3 +116,10 @@ fn help_version_and_completions() {
         assert!(run(&["completions", shell]).stdout.contains("no-prune"), "{shell}");
     }
 }
+
+#[test]
+fn texts_and_files_are_answered_in_the_order_given() {
+    let reports = run_on(b"emp |- emp", &["check", "--json", "-e", "emp |- false", "-", "-e", "?"]).reports();
+    let verdicts: Vec<_> = reports.iter().map(|report| &report["verdict"]).collect();
+    assert_eq!(verdicts, ["invalid", "valid", "error"]);
+}

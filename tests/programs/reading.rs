@@ -35,6 +35,8 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("{ emp } §for (i = 0; i < n; i++) { } { true }", "only loop"),
         ("{ emp } §int x = 0; { true }", "not declared"),
         ("{ emp } §/* note */ { true }", "comment starts with"),
+        ("{ emp } x = 1; §/* don't (yet */ { true }", "comment starts with"),
+        ("{ p -> 1 } *p§++; { p -> 2 }", "moves the pointer"),
         ("{ emp } x = §; { true }", "expected an expression"),
         ("{ emp } x = §y * z; { true }", "not linear"),
         ("{ emp } x = y / §0; { true }", "above 0"),
@@ -61,6 +63,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
 fn other_spellings_are_read() {
     for text in [
         "{emp}{emp}",
+        "{ i = 1 & p -> 1 } ++i; --*p; (*p)++; p[0]++; ++p[0]; { i = 2 & p -> 3 }",
         "｛ p ↦ _ ｝ ∗p ＝ ５； ｛ p ↦ 5 ｝",
         "\\{ p \\mapsto \\_ \\} *p = 5; \\{ \\exists v. p \\mapsto v \\}",
         "{ emp } // { a comment\r\nif (x ≤ 1 ∧ ¬(x ≠ 1)) { y := 1; } else if (x) y = 1; else { y = 1; }; { y = 1 };",

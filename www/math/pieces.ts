@@ -6,7 +6,7 @@ export interface Piece {
 }
 
 const WORD = /([ᵢⱼ]+)|((?:(?![ᵢⱼ])[\p{L}_])(?:(?![ᵢⱼ])[\p{L}\p{N}\p{M}_])*)/gu;
-const UPRIGHT = /^(?:Arr|Array|emp|nil|true|false|mod|Sorted|Disj|read|min|digits|[ΠΣ_][₀-₉]*)$/;
+const UPRIGHT = /^(?:Arr|Arr2|Array|emp|nil|true|false|mod|Sorted|Disj|read|min|digits|[ΠΣ_][₀-₉]*)$/;
 
 export function pieces(text: string): Piece[] {
   const found: Piece[] = [];

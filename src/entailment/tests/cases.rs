@@ -62,6 +62,22 @@ fn repair_3_keeps_that_the_facts_imply_that_the_left_side_is_sorted() {
 }
 
 #[test]
+fn an_aligned_existential_takes_no_round_for_each_remainder() {
+    for (text, valid) in [
+        ("true |- Ex y. y > x & y % 4294967296 = 0", true),
+        ("true |- Ex q. q % 4294967296 = 7 & p <= q < p + 4294967296", true),
+        ("true |- Ex q. q % 4294967296 = 7 & p <= q < p + 4294967295", false),
+        ("true |- Ex y. y > x & y % 1000003 = 1 & 5y % 1000033 = 2", true),
+        ("true |- Ex y. y % 4 = 1 & y % 6 = 2", false),
+        ("true |- Ex y. y < 8 & 3y % 7 = 2 & y % 2 = 1", true),
+        ("true |- Ex y. y < 3 & 3y % 7 = 2", false),
+        ("true |- Ex a,b. 1000003a > x & 1000003a + 1 = 1000033b + 2", true),
+    ] {
+        assert_eq!(answer(&parse(text), by(Method::Auto)), Some(valid), "{text}");
+    }
+}
+
+#[test]
 fn the_frame_leaves_its_facts_behind() {
     assert_translates("Array(x,y) |- x <= y & Array(x,y)", true);
     assert_translates("x -> v-1 * y -> 0 |- v > 0 & x != y & x -> v-1 * Array(y,y)", true);

@@ -77,7 +77,12 @@ impl Compiler<'_> {
             Rule::sum => Operand::Value(self.sum(pair)?),
             Rule::product => Operand::Value(self.product(pair)?),
             Rule::unary => self.unary(pair)?,
-            _ => return self.refuse(&pair, "a condition is not a number; test it with `if`"),
+            _ => {
+                return self.refuse(
+                    &pair,
+                    "a condition is not a number, so it cannot be stored, compared or computed with",
+                );
+            }
         })
     }
 

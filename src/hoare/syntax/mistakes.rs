@@ -60,7 +60,7 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
             "break" | "continue" | "return" | "goto" => "there are no jumps; put the test in a condition",
             _ => "variables are not declared: each holds a natural number",
         }),
-        Rule::comment | Rule::ampersand => expected("an expression"),
+        Rule::ampersand => expected("an expression"),
         Rule::inner_malloc => here("`malloc` stands alone on the right of `=`, as in `p = malloc(n);`"),
         Rule::call if found() == "sizeof" => here("there is no `sizeof`: `malloc(n)` counts cells"),
         Rule::call => {
@@ -73,7 +73,6 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
 /// The message for a piece of C, or of the assertion language, that programs do not have.
 fn stray(token: &str) -> Option<&'static str> {
     Some(match token {
-        "/*" => "a comment starts with `//`; to divide by what a cell holds is not linear",
         "&" => "there is no `&`: only cells have addresses, and a condition is joined by `&&`",
         "|" => "there is no `|`: a condition is joined by `||`",
         "->" | "." => "a cell has no fields: write `*p` or `p[i]`",
@@ -87,8 +86,7 @@ fn token(text: &str, start: usize) -> std::ops::Range<usize> {
     let rest = &text[start..];
     let word =
         rest.find(|character: char| !character.is_alphanumeric() && character != '_').unwrap_or(rest.len());
-    let is_pair =
-        ["/*", "->", "++", "--", "+=", "-=", "==", "&&", "||"].iter().any(|pair| rest.starts_with(pair));
+    let is_pair = ["->", "++", "--", "+=", "-=", "==", "&&", "||"].iter().any(|pair| rest.starts_with(pair));
     let symbol = if is_pair { 2 } else { rest.chars().next().map_or(0, char::len_utf8) };
     start..start + if word > 0 { word } else { symbol }
 }

@@ -37,6 +37,12 @@ pub fn parse(text: &str, span: Range<usize>) -> Compiled<Program> {
     }
     let clean = Clean::new(text, span);
     let in_source = |mistake: Diagnostic| Diagnostic { span: clean.source(mistake.span), ..mistake };
+    if let Some(at) = clean.text.find("/*") {
+        return Err(in_source(Diagnostic::new(
+            &(at..at + 2),
+            "a comment starts with `//` and runs to the end of its line",
+        )));
+    }
     check_brackets(&clean.text).map_err(in_source)?;
     let parsed = Grammar::parse(Rule::triple, &clean.text).ok().and_then(|mut pairs| pairs.next());
     let triple =
@@ -235,7 +241,16 @@ impl Compiler<'_> {
 
     fn update(&mut self, update: Pair<Rule>) -> Compiled<()> {
         let mut parts = parts(update.clone());
-        let (left, operator) = parts.next().zip(parts.next()).expect("an update has a place and an operator");
+        let (mut left, mut operator) =
+            parts.next().zip(parts.next()).expect("an update has a place and an operator");
+        if left.as_rule() == Rule::bump {
+            std::mem::swap(&mut left, &mut operator);
+        } else if operator.as_rule() == Rule::bump && left.as_str().starts_with(['*', '∗']) {
+            return self.refuse(
+                &operator,
+                "in C `*p++` moves the pointer: write `p++;` for that, or `(*p)++;` for the cell",
+            );
+        }
         let place = self.place(left.clone())?;
         let mut value = match parts.next() {
             Some(right) if right.as_rule() == Rule::allocation => {

@@ -6,6 +6,7 @@
 
 import type { FunctionComponent } from "preact";
 import { useEffect, useId, useState } from "preact/hooks";
+import { FalseFormula } from "../../explorer/verdict/FalseFormula";
 import type { Mark } from "../../explorer/views";
 import { Maths, Prose } from "../../math/Maths";
 import { HeapPicture } from "../../pictures/HeapPicture";
@@ -39,6 +40,13 @@ function Feedback({ mark: { right, message, evidence }, why }: { mark: Mark; why
         <strong>{right ? "Correct." : "Not yet."}</strong> <Prose text={message} />
       </p>
       {evidence && <HeapPicture {...evidence} />}
+      {evidence && (
+        <ul class="plain stack findings">
+          {evidence.failures.map(({ succedent, reason }) => (
+            <FalseFormula text={succedent} reason={reason} />
+          ))}
+        </ul>
+      )}
       {right && why && (
         <p>
           <Inline text={why} />
