@@ -5,6 +5,7 @@
 
 use super::Span;
 use super::latex::{Command, Setting, command};
+use super::skim::line_end;
 
 /// Stands for a whole comment in [`Folded`].
 pub const COMMENT: char = '\u{FDD0}';
@@ -212,7 +213,7 @@ impl<'a> Folded<'a> {
             let Some(char) = plain(char) else { continue };
             let replacement = match char {
                 '/' if self.take('/') => {
-                    self.at += self.rest().find(is_line_end).unwrap_or(self.rest().len());
+                    self.at = line_end(self.text, self.at);
                     return Some((COMMENT, self.origin..self.at));
                 }
                 '/' if self.take('\\') => Some("∧"),

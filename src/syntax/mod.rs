@@ -12,6 +12,7 @@ mod latex;
 mod lower;
 mod position;
 mod print;
+mod skim;
 mod spelling;
 mod split;
 mod stars;
@@ -28,6 +29,7 @@ pub use self::decode::decode;
 pub use self::lower::Reader;
 pub use self::position::{Lines, Position};
 pub use self::print::{Printer, Style};
+pub use self::skim::next_braced_paragraph;
 pub use self::split::{Entry, entries, expectation};
 use crate::heap::Entailment;
 

@@ -2,6 +2,7 @@
 
 use super::Span;
 use super::clean::is_line_end;
+use super::skim::count_lines;
 
 /// Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,18 +32,12 @@ impl<'a> Lines<'a> {
         if offset < self.offset {
             *self = Lines::new(self.text);
         }
-        let mut after_return = self.text[..self.offset].ends_with('\r');
-        for char in self.text[self.offset..offset].chars() {
-            match char {
-                '\n' if after_return => {}
-                '\u{feff}' => {}
-                _ if is_line_end(char) => {
-                    self.position = Position { line: self.position.line + 1, column: 1 }
-                }
-                _ => self.position.column += 1,
-            }
-            after_return = char == '\r';
+        let (count, start) = count_lines(self.text, self.offset..offset);
+        if start > self.offset {
+            self.position = Position { line: self.position.line + count, column: 1 };
         }
+        let last = &self.text[start..offset];
+        self.position.column += last.chars().count() - last.matches('\u{feff}').count();
         self.offset = offset;
         self.position
     }

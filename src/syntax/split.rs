@@ -2,9 +2,12 @@
 //!
 //! An entailment ends at `;`, and at a line end where one line could end a formula and the next could start one.
 //! A broken one, which ends in an operator, is cut off where a later line brings a second `|-`.
+//! One that is past the limit on size is only skimmed, up to where the next can start.
 
 use super::Span;
 use super::clean::{COMMENT, Folded, MARKUP};
+use super::limits::MOST_BYTES;
+use super::skim::before_next_turnstile;
 
 /// The place of one entailment, well-formed or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,12 +110,36 @@ struct Scanner<'a> {
     words: Words,
     /// What is known of the next line.
     next: Line,
+    /// Up to here the text has been skimmed, and what is left of it must be read.
+    skimmed: usize,
 }
 
 impl<'a> Scanner<'a> {
     fn new(text: &'a str, from: usize, expected: Option<bool>) -> Self {
         let next = Line { expected, ..Line::default() };
-        Scanner { text, chars: Folded::new(text, from..text.len()), words: Words::default(), next }
+        Scanner {
+            text,
+            chars: Folded::new(text, from..text.len()),
+            words: Words::default(),
+            next,
+            skimmed: 0,
+        }
+    }
+
+    /// Skips ahead if `read`, the part of an entailment up to here, is too long already. Says whether it has.
+    #[inline]
+    fn skips_after(&mut self, read: &Span) -> bool {
+        read.end - read.start > MOST_BYTES && read.end > self.skimmed && self.skip(read.end)
+    }
+
+    #[cold]
+    fn skip(&mut self, from: usize) -> bool {
+        let ahead = before_next_turnstile(self.text, from);
+        self.skimmed = ahead.end;
+        if ahead.start > from {
+            self.chars = Folded::new(self.text, ahead.start..self.text.len());
+        }
+        ahead.start > from
     }
 
     fn line(&mut self) -> Option<Line> {
@@ -170,6 +197,7 @@ impl<'a> Scanner<'a> {
                     line.span.end = source.end;
                     line.has_turnstile |= matches!(char, '⊢' | '⊨');
                     line.ending = self.ending_after(char);
+                    self.skips_after(&line.span);
                 }
             }
         }
@@ -243,7 +271,7 @@ pub fn entries(text: &str) -> impl Iterator<Item = Entry> {
                 break;
             }
             whole.span.end = line.span.end;
-            whole.ending = line.ending;
+            whole.ending = if scanner.skips_after(&whole.span) { Ending::No } else { line.ending };
             whole.has_turnstile |= line.has_turnstile;
         }
         Some(Entry { span: whole.span, expected: whole.expected })

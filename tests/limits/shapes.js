@@ -1,6 +1,7 @@
 // Texts of any size against each limit on input, for the tests and the benchmark of the limits.
 //
 // `shapes[name](size)` is a valid entailment at the size `most`, and is refused past it with the `words`.
+// The size `far`, by default 100 times `most`, is past the limit by that factor or more.
 
 const nested = (before, core, after) => (depth) =>
   `x -> 1 |- ${before.repeat(depth)}${core}${after.repeat(depth)}`;
@@ -75,6 +76,7 @@ export const LIMITS = [
   {
     name: "normal form",
     most: 13,
+    far: 1000,
     words: "10,000 symbolic heaps",
     shapes: {
       "choices on the left": (count) => `${listed(count, () => "(emp | emp)", " * ")} |- true`,
@@ -83,7 +85,7 @@ export const LIMITS = [
   },
 ];
 
-/** Every shape of every limit: `{ limit, shape, most, words, text }`. */
-export const SHAPES = LIMITS.flatMap(({ name, shapes, most, words }) =>
-  Object.entries(shapes).map(([shape, text]) => ({ limit: name, shape, most, words, text })),
+/** Every shape of every limit: `{ limit, shape, most, far, words, text }`. */
+export const SHAPES = LIMITS.flatMap(({ name, shapes, most, far = 100 * most, words }) =>
+  Object.entries(shapes).map(([shape, text]) => ({ limit: name, shape, most, far, words, text })),
 );

@@ -118,6 +118,15 @@ fn the_limits_are_named() {
 }
 
 #[test]
+fn the_triple_after_one_far_past_the_limit_is_verified() {
+    for body in ["if (x) { x = 1; }\n".repeat(200_000), "é".repeat(2_000_000)] {
+        let reports = reports(&format!("{{ emp }} {body} {{ emp }}\n\n{{ emp }} x = *p; {{ emp }}"));
+        assert!(reports[0]["message"].as_str().unwrap().contains("1 MiB"));
+        assert_eq!((reports.len(), reports[1]["verdict"].as_str()), (2, Some("invalid")));
+    }
+}
+
+#[test]
 fn no_damage_to_a_triple_is_a_crash() {
     let pieces = [
         "{", "}", "(", ")", "[", "]", ";", "*", "!", "-", "=", "else", "if", "while", "\\", "é", "//", "$",

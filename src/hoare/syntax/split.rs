@@ -4,10 +4,15 @@
 //! otherwise the postcondition. A triple ends there, unless statements follow with no blank line between: then
 //! that was an assertion without its `assert`. A `RESULT:` comment always starts a new triple, and so does a
 //! blank line between `}` and `{`, unless these belong to one loop. That ends a triple that has left a brace open.
+//! One that is far past the limit on size is not read on: it ends where a paragraph opens with `{` or a comment.
 
 use std::iter::Peekable;
 
-use crate::syntax::{COMMENT, Entry, Folded, MARKUP, Span, expectation};
+use crate::syntax::limits::MOST_BYTES;
+use crate::syntax::{COMMENT, Entry, Folded, MARKUP, Span, expectation, next_braced_paragraph};
+
+/// How much of one triple is read, to find its end.
+const MOST_READ: usize = 2 * MOST_BYTES;
 
 /// A word, or any other character that is not space.
 struct Token {
@@ -23,8 +28,8 @@ fn is_letter(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '\'')
 }
 
-fn tokens(text: &str) -> impl Iterator<Item = Token> {
-    let mut characters = Folded::new(text, 0..text.len()).peekable();
+fn tokens(text: &str, from: usize) -> impl Iterator<Item = Token> {
+    let mut characters = Folded::new(text, from..text.len()).peekable();
     std::iter::from_fn(move || {
         let (mut expected, mut after_blank, mut is_line_empty) = (None, false, false);
         loop {
@@ -35,9 +40,9 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
                 COMMENT => (expected, is_line_empty) = (expectation(&text[span]).or(expected), false),
                 _ => {
                     let mut text = String::from(character.to_ascii_lowercase());
-                    while let Some((next, source)) =
-                        characters.next_if(|(next, _)| is_letter(character) && is_letter(*next))
-                    {
+                    while let Some((next, source)) = characters.next_if(|(next, _)| {
+                        is_letter(character) && is_letter(*next) && span.len() <= MOST_READ
+                    }) {
                         text.extend((text.len() <= "invariant".len()).then(|| next.to_ascii_lowercase()));
                         span.end = source.end;
                     }
@@ -50,15 +55,25 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
 
 /// The triples of a text, in order.
 pub fn triples(text: &str) -> impl Iterator<Item = Entry> {
-    let mut tokens = tokens(text).peekable();
+    let mut rest = tokens(text, 0).peekable();
     std::iter::from_fn(move || {
-        let first = tokens.find(|token| token.text != ";")?;
+        let first = rest.find(|token| token.text != ";")?;
         let (start, expected) = (first.span.start, first.expected);
-        Some(Entry { span: start..end_of_triple(first, &mut tokens), expected })
+        let end = end_of_triple(first, &mut rest).unwrap_or_else(|read| {
+            let next = next_braced_paragraph(text, read);
+            rest = tokens(text, next).peekable();
+            text[..next].trim_end().len()
+        });
+        Some(Entry { span: start..end, expected })
     })
 }
 
-fn end_of_triple(mut token: Token, tokens: &mut Peekable<impl Iterator<Item = Token>>) -> usize {
+/// Or, if the triple is too long, how far it has been read.
+fn end_of_triple(
+    mut token: Token,
+    tokens: &mut Peekable<impl Iterator<Item = Token>>,
+) -> Result<usize, usize> {
+    let start = token.span.start;
     // How many of the groups in braces that come next do not end the triple. The precondition is the first.
     let mut announced = usize::from(token.text == "{");
     let (mut depth, mut in_postcondition, mut in_parentheses, mut awaits_body) =
@@ -90,8 +105,9 @@ fn end_of_triple(mut token: Token, tokens: &mut Peekable<impl Iterator<Item = To
             _ => is_complete && next.after_blank,
         };
         match tokens.next_if(|next| !starts_another(next)) {
+            Some(next) if next.span.end - start > MOST_READ => return Err(next.span.end),
             Some(next) => token = next,
-            None => return token.span.end,
+            None => return Ok(token.span.end),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::syntax::limits::*;
+use crate::syntax::skim::before_next_turnstile;
 use crate::{Options, Verdict, check};
 
 /// `text(most)` is valid, and larger texts are refused with `words`.
@@ -68,6 +69,37 @@ fn size() {
         &Options::default(),
     );
     assert_eq!((reports.len(), &reports[1].verdict), (2, &Verdict::Valid));
+}
+
+#[test]
+fn what_follows_a_text_far_past_the_limit_is_read_whole() {
+    let long = |piece: &str| piece.repeat(5 * MOST_BYTES / piece.len());
+    let too_long = [
+        format!("x<1{} |- true", long(" & x<1")),
+        format!("x<1{}", long(" &\n𝑥≤1")),
+        format!("true |- x<1{}\n& x<1", long("\r\n\\land x<1 // ; emp |- emp")),
+        format!("x<{} // {}; emp |- emp\n|- true", "é".repeat(MOST_BYTES), long("née ")),
+    ];
+    // Without its first line, this would be valid.
+    let next = format!("y -> 2 *\n{}x -> 1 |- x -> 1", " ".repeat(MOST_BYTES - 30));
+    for first in too_long {
+        let text = format!("{first}\n// RESULT:Invalid\n{next}\nemp |- emp");
+        let found: Vec<_> = entries(&text).map(|entry| (&text[entry.span], entry.expected)).collect();
+        assert!(found == [(&*first, None), (&*next, Some(false)), ("emp |- emp", None)], "{first:.30}");
+    }
+}
+
+#[test]
+fn no_turnstile_is_skimmed_over() {
+    let space = " ".repeat(3 * MOST_BYTES);
+    let commands = ["vdash", "Vdash", "vDash", "models", "entails"].map(|name| format!("\\{name}"));
+    for turnstile in ["|-", "|=", "|−", "｜－", "⊢", "⊨"].into_iter().chain(commands.iter().map(|it| &**it))
+    {
+        let text = format!("x |-> 1 // |-\n{space}{turnstile}{space}");
+        let stretch = before_next_turnstile(&text, 0);
+        assert!(text[stretch.end..].starts_with(turnstile), "{turnstile}");
+        assert!(stretch.start > 0 && stretch.len() > MOST_BYTES);
+    }
 }
 
 #[test]
