@@ -26,6 +26,9 @@ await page.addInitScript(() => {
   new PerformanceObserver(note).observe({ type: "longtask", buffered: true });
 });
 
+// A browser that has just started is still busy with itself, and shares the processor with the page.
+await page.waitForTimeout(3000);
+
 let worst = 0;
 /** @param {string} name @param {() => Promise<string | void>} work */
 async function measure(name, work) {

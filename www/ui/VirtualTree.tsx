@@ -5,8 +5,9 @@
  */
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { Icon } from "./Icon";
+import { useBeforePaint } from "./useBeforePaint";
 import "./tree.css";
 
 export interface TreeRow {
@@ -61,7 +62,7 @@ export function VirtualTree<Row extends TreeRow>(props: Props<Row>) {
 
   const at = rows.findIndex(({ key }) => key === selected);
   const current = rows[at];
-  useLayoutEffect(() => {
+  useBeforePaint(() => {
     const box = tree.current;
     if (!box || !current) return;
     const within = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);

@@ -1,10 +1,11 @@
 /** One call of P: which clause fires and why, the call as a picture and as text, and what it becomes. */
 
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { Maths, Prose } from "../../math/Maths";
 import { MemoryStrips } from "../../pictures/MemoryStrips";
 import { Fold } from "../../ui/Fold";
 import { PageTurner } from "../../ui/Pager";
+import { useBeforePaint } from "../../ui/useBeforePaint";
 import { grouped, shortened } from "../../ui/words";
 import type { Case, Path, Step, Strips, Subject } from "../views";
 import { CallTable, Parts } from "./CallTable";
@@ -96,7 +97,7 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
     (side) => side.matched || [...side.pure, ...side.atoms].some((part) => part.changed),
   );
   const article = useRef<HTMLElement>(null);
-  useLayoutEffect(() => showStart(article.current), [path]);
+  useBeforePaint(() => showStart(article.current), [path]);
   /** The button of a case goes with its step, so the focus moves to the step itself. */
   function open(next: Path) {
     article.current?.focus({ preventScroll: true });
