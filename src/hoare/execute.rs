@@ -27,6 +27,9 @@ const MOST_APART: usize = 8;
 /// At most this many paths take an instruction together. The others are put off, which bounds the memory.
 const MOST_TOGETHER: usize = 128;
 
+/// The rest are put off too once they have made this many, since an access makes several paths for each atom.
+const MOST_MADE: usize = 2 * MOST_TOGETHER;
+
 pub enum Outcome {
     Valid,
     Invalid(Box<(Obligation, Replay)>),
@@ -85,7 +88,8 @@ fn run(prover: &mut Prover, attempt: Attempt) -> Result<(), Halt> {
         if let Op::Mark { offset: Some(_), .. } = op {
             prover.notes.state(at, program, &paths);
         }
-        for path in paths {
+        let (mut paths, mut made) = (paths.into_iter(), 0);
+        while let Some(path) = paths.next() {
             prover.budget.tick()?;
             let mut onward = path.into();
             if let (Op::Branch { condition: test, target }, Some(path)) = (op, &onward) {
@@ -98,6 +102,11 @@ fn run(prover: &mut Prover, attempt: Attempt) -> Result<(), Halt> {
             }
             for path in onward.map_or(Ok(Vec::new()), |path| step(prover, at, path))? {
                 waiting.entry(at + 1).or_default().push(path);
+                made += 1;
+            }
+            if made > MOST_MADE && paths.len() > 0 {
+                put_off.push((at, paths.collect()));
+                break;
             }
         }
     }
