@@ -1,17 +1,18 @@
 //! The exports about programs: the package's `verify`, and the views of [`crate::hoare::view`].
 
+use js_sys::JsString;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::{JsError, JsValue, wasm_bindgen};
 
 use super::explain::{Shown, show, thrown};
-use super::package::options;
+use super::package::{copy, options};
 use crate::explain::{Outline, Subject};
 use crate::hoare::view::{self, Layout, Proof};
 
 /// The answers of [`crate::verify`].
 #[wasm_bindgen]
-pub fn verify(text: &str, given: JsValue) -> Result<JsValue, JsError> {
-    Ok(serde_wasm_bindgen::to_value(&crate::verify(text, &options(given)?))?)
+pub fn verify(text: &JsString, given: JsValue) -> Result<JsValue, JsError> {
+    Ok(serde_wasm_bindgen::to_value(&crate::verify(&copy(text)?, &options(given)?))?)
 }
 
 #[wasm_bindgen]

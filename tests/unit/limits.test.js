@@ -12,3 +12,11 @@ test.each(SHAPES)("$limit, as $shape: decided at the limit, refused past it", as
     { verdict: "valid" },
   ]);
 });
+
+test("a long text enters the module whole, wherever its surrogate pairs fall", async () => {
+  for (const start of ["", " "]) {
+    const name = "𝔸".repeat(70_000);
+    const [report] = await check(`${start}${name} -> 1 |- emp`);
+    expect(Object.keys(report.countermodel.store)).toEqual([name]);
+  }
+});
