@@ -1,6 +1,7 @@
 /** One call of P: which clause fires and why, the call as a picture and as text, and what it becomes. */
 
-import { useRef } from "preact/hooks";
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { Maths, Prose } from "../../math/Maths";
 import { MemoryStrips } from "../../pictures/MemoryStrips";
 import { Fold } from "../../ui/Fold";
@@ -77,6 +78,13 @@ function Equation({ left, right }: { left: string; right: readonly string[] }) {
   );
 }
 
+/** Appears a frame after its parent, so that laying out a large first step takes two short tasks. */
+function Later({ children }: { children: ComponentChildren }) {
+  const [isDue, setDue] = useState(false);
+  useEffect(() => setDue(true), []);
+  return isDue ? children : null;
+}
+
 /** A reader who has scrolled down through one step starts the next at its top. */
 function showStart(article: HTMLElement | null): void {
   const unfolding = article?.closest(".unfolding");
@@ -141,47 +149,49 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
       </div>
 
       {leaf !== undefined && <LeafPanel key={path} subject={subject} path={path} formula={leaf} />}
-      {leaf === undefined && (
-        <section class="stack tight">
-          <h4 class="label">{single ? "It becomes" : "It splits into cases, which must all hold"}</h4>
-          <ol class="plain cases">
-            {cases.items.map((one, offset) => (
-              <CaseRow
-                one={one}
-                number={single ? undefined : cases.from + offset + 1}
-                onOpen={() => open(one.path)}
-              />
-            ))}
-          </ol>
-          <PageTurner noun="cases" page={cases} onMove={onCases} />
-        </section>
-      )}
+      <Later>
+        {leaf === undefined && (
+          <section class="stack tight">
+            <h4 class="label">{single ? "It becomes" : "It splits into cases, which must all hold"}</h4>
+            <ol class="plain cases">
+              {cases.items.map((one, offset) => (
+                <CaseRow
+                  one={one}
+                  number={single ? undefined : cases.from + offset + 1}
+                  onOpen={() => open(one.path)}
+                />
+              ))}
+            </ol>
+            <PageTurner noun="cases" page={cases} onMove={onCases} />
+          </section>
+        )}
 
-      <section class="stack tight">
-        <h4 class="label">The rule, with this step's terms</h4>
-        <Equation
-          left={step.call}
-          right={
-            leaf === undefined
-              ? [...cases.items.map((one) => one.call), ...(cases.more || cases.from > 0 ? ["⋯"] : [])]
-              : [leaf]
-          }
-        />
-        <Fold summary="The rule in general" class="small">
-          <Equation left={rule[0]} right={rule.slice(1)} />
-          <p class="muted prose">
-            <Prose
-              text={`\`P(Π, Σ, S)\` says: given the facts \`Π\`, any memory \`Σ\` matches one of the succedents \`S\`. ${where ?? ""}`}
-            />
+        <section class="stack tight">
+          <h4 class="label">The rule, with this step's terms</h4>
+          <Equation
+            left={step.call}
+            right={
+              leaf === undefined
+                ? [...cases.items.map((one) => one.call), ...(cases.more || cases.from > 0 ? ["⋯"] : [])]
+                : [leaf]
+            }
+          />
+          <Fold summary="The rule in general" class="small">
+            <Equation left={rule[0]} right={rule.slice(1)} />
+            <p class="muted prose">
+              <Prose
+                text={`\`P(Π, Σ, S)\` says: given the facts \`Π\`, any memory \`Σ\` matches one of the succedents \`S\`. ${where ?? ""}`}
+              />
+            </p>
+          </Fold>
+        </section>
+        {repairs.map((repair) => (
+          <p class="small muted prose repair">
+            <span class="tag tone-repair">R{repair}</span> Repair {repair} to the paper.{" "}
+            <Prose text={REPAIRS[repair] ?? ""} />
           </p>
-        </Fold>
-      </section>
-      {repairs.map((repair) => (
-        <p class="small muted prose repair">
-          <span class="tag tone-repair">R{repair}</span> Repair {repair} to the paper.{" "}
-          <Prose text={REPAIRS[repair] ?? ""} />
-        </p>
-      ))}
+        ))}
+      </Later>
     </article>
   );
 }
