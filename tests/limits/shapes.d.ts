@@ -4,6 +4,7 @@ export const SHAPES: {
   limit: string;
   shape: string;
   most: number;
+  far: number;
   words: string;
   text(size: number): string;
 }[];
