@@ -10,12 +10,19 @@ const cells = (atom) => Array.from({ length: 16 }, (_, index) => atom(`x${index}
 const HARD = `${cells((x) => `${x} -> 0`)} |- ${cells((x) => `Array(${x}, ${x})`)}`;
 const THE_LONG_WAY = "&method=translation&frame=off&prune=off";
 
-/** Lets a test reach the memory of a worker's module. */
-const EXPOSE_MEMORY = `{
+/**
+ * Fills a module's memory as a long text reaches it. Any earlier, a pending request could spend the worker, and the
+ * text would find a new one with room.
+ */
+const FULL_AT_LONG_TEXT = `{
+  let memory;
+  self.addEventListener("message", ({ data }) => {
+    if (data.args?.[0]?.length > 100_000) memory.grow(((1 << 30) - memory.buffer.byteLength) >> 16);
+  });
   const instantiate = WebAssembly.instantiate;
   WebAssembly.instantiate = async (...args) => {
     const instance = await instantiate(...args);
-    self.memory = instance.exports.memory;
+    memory = instance.exports.memory;
     return instance;
   };
 }`;
@@ -28,12 +35,12 @@ async function expectWorking(page, text) {
 }
 
 /** Opens the page, runs `sabotage` in each of its workers, and types an entailment. */
-async function typeAfter(page, sabotage, text = INVALID) {
+async function typeAfter(page, sabotage) {
   await page.goto(linkTo(VALID));
   await expect(status(page)).toHaveText(/^Valid/);
   await expect(page.getByRole("tree")).toBeVisible();
   await Promise.all(page.workers().map((worker) => worker.evaluate(sabotage)));
-  await paste(page, text);
+  await paste(page, INVALID);
 }
 
 /** Each sabotaged worker fails once, so a retry or two reaches new ones. */
@@ -101,12 +108,13 @@ test("a panic in the module gives its message, and a new worker", async ({ page 
 
 test("a module that runs out of memory says so, and is replaced", async ({ page, site }) => {
   site.read = async (name) =>
-    name.includes("engine.worker") ? EXPOSE_MEMORY + (await readDist(name)) : readDist(name);
-  const exhaust = () => self.memory.grow(((1 << 30) - self.memory.buffer.byteLength) >> 16);
-  await typeAfter(page, exhaust, `// ${"long ".repeat(100_000)}\n${INVALID}`);
+    name.includes("engine.worker") ? FULL_AT_LONG_TEXT + (await readDist(name)) : readDist(name);
+  await page.goto(linkTo(VALID));
+  await expect(status(page)).toHaveText(/^Valid/);
+  await paste(page, `// ${"long ".repeat(100_000)}\n${INVALID}`);
   await expect(status(page)).toHaveText(/^(Error|Unknown).*out of memory/);
   await paste(page, INVALID);
-  await expectRetryWorks(page);
+  await expect(status(page)).toHaveText(/^Invalid/);
 });
 
 test("a draft that a tab died on waits to be asked", async ({ page, context }) => {
