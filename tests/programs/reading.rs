@@ -32,6 +32,12 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("{ emp } if (§0 < x < 5) { } { true }", "do not chain"),
         ("{ emp } if (x > 0 §& y > 0) { } { true }", "`&&`"),
         ("{ emp } §else { } { true }", "follows no `if`"),
+        ("{ emp } if (x)§; { x = 1; } { true }", "too early"),
+        ("{ emp } if (x)§; { if (y) { x = 1; } y = 1; } { true }", "too early"),
+        ("{ emp } if (x) { x = 1; }§; else { x = 2; } { true }", "too early"),
+        ("{ emp } if (x) { } else§; { x = 2; } { true }", "too early"),
+        ("{ emp } while (x)§; invariant { emp } { x--; } { true }", "too early"),
+        ("{ emp } while (x) invariant { emp }§; { x--; } { true }", "too early"),
         ("{ emp } §for (i = 0; i < n; i++) { } { true }", "only loop"),
         ("{ emp } §int x = 0; { true }", "not declared"),
         ("{ emp } §/* note */ { true }", "comment starts with"),
@@ -63,6 +69,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
 fn other_spellings_are_read() {
     for text in [
         "{emp}{emp}",
+        "{ emp } if (x); else x = 1; if (x); { x > 0 };",
         "{ i = 1 & p -> 1 } ++i; --*p; (*p)++; p[0]++; ++p[0]; { i = 2 & p -> 3 }",
         "｛ p ↦ _ ｝ ∗p ＝ ５； ｛ p ↦ 5 ｝",
         "\\{ p \\mapsto \\_ \\} *p = 5; \\{ \\exists v. p \\mapsto v \\}",
@@ -78,9 +85,14 @@ fn other_spellings_are_read() {
 #[test]
 fn a_bad_triple_spoils_no_other() {
     let good = "{ emp } x = 1; { x = 1 }";
-    for bad in
-        ["{ emp } x = ; { true }", "{ emp } if (x) { x = 1; { true }", "x = 1; { true }", "{ emp } } { emp }"]
-    {
+    for bad in [
+        "{ emp } x = ; { true }",
+        "{ emp } if (x) { x = 1; { true }",
+        "x = 1; { true }",
+        "{ emp } } { emp }",
+        "{ emp } if (x); { x = 1; } { true }",
+        "{ emp } if (x) x = 1; { x = 1; }",
+    ] {
         let found: Vec<_> = reports(&format!("{good} {good}\n\n{bad}\n\n{good}"));
         let found: Vec<_> = found.iter().map(|report| &report["verdict"]).collect();
         assert_eq!(found, ["valid", "valid", "error", "valid"], "{bad}");

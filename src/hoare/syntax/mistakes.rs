@@ -44,6 +44,7 @@ fn explain(pair: &Pair<Rule>) -> Option<Diagnostic> {
         }
         Rule::no_statement => expected("a statement"),
         Rule::no_invariant => behind("a loop needs an invariant: `while (…) invariant { … } { … }`"),
+        Rule::early_end => here("this `;` ends the `if` or `while` too early; remove it"),
         Rule::no_assertion => expected("an assertion in braces"),
         Rule::no_assignment if found() == "==" => here("`==` compares; to assign, write `=`"),
         Rule::no_assignment => expected("`=`"),
