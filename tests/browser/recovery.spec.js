@@ -34,11 +34,15 @@ async function expectWorking(page, text) {
   await expect(page.getByRole("tree")).toBeVisible();
 }
 
-/** Opens the page, runs `sabotage` in each of its workers, and types an entailment. */
-async function typeAfter(page, sabotage) {
+async function openDecided(page) {
   await page.goto(linkTo(VALID));
   await expect(status(page)).toHaveText(/^Valid/);
   await expect(page.getByRole("tree")).toBeVisible();
+}
+
+/** Opens the page, runs `sabotage` in each of its workers, and types an entailment. */
+async function typeAfter(page, sabotage) {
+  await openDecided(page);
   await Promise.all(page.workers().map((worker) => worker.evaluate(sabotage)));
   await paste(page, INVALID);
 }
@@ -109,11 +113,11 @@ test("a panic in the module gives its message, and a new worker", async ({ page 
 test("a module that runs out of memory says so, and is replaced", async ({ page, site }) => {
   site.read = async (name) =>
     name.includes("engine.worker") ? FULL_AT_LONG_TEXT + (await readDist(name)) : readDist(name);
-  await page.goto(linkTo(VALID));
-  await expect(status(page)).toHaveText(/^Valid/);
+  await openDecided(page);
   await paste(page, `// ${"long ".repeat(100_000)}\n${INVALID}`);
   await expect(status(page)).toHaveText(/^(Error|Unknown).*out of memory/);
   await paste(page, INVALID);
+  await expectText(page, INVALID);
   await expect(status(page)).toHaveText(/^Invalid/);
 });
 
