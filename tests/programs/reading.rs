@@ -101,6 +101,23 @@ fn a_bad_triple_spoils_no_other() {
 }
 
 #[test]
+fn a_stray_semicolon_spoils_no_triple_on_the_next_line() {
+    for bad in [
+        "if (x); { x = 1; } { true }",
+        "if (x) { } else; { x = 1; } { true }",
+        "while (x) invariant { emp }; { x--; } { true }",
+        "if (x) x = 1; { x = 1; }",
+        "if (x) free(p); { x = 1; }",
+        "if (x) { } { x = 1; }",
+        "assert { emp }; { x = 1; }",
+    ] {
+        let found = reports(&format!("{{ emp }} {bad}\n{{ emp }} {{ emp }}"));
+        let found: Vec<_> = found.iter().map(|report| &report["verdict"]).collect();
+        assert_eq!(found, ["error", "valid"], "{bad}");
+    }
+}
+
+#[test]
 fn the_limits_are_named() {
     let run = || {
         let nested =

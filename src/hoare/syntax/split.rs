@@ -78,28 +78,29 @@ fn end_of_triple(
     let mut announced = usize::from(token.text == "{");
     let (mut depth, mut in_postcondition, mut in_parentheses, mut awaits_body) =
         (0usize, false, false, false);
-    // A stray `;` may part a keyword from its block, which is then known by the `;` inside it.
-    let (mut is_parted, mut is_block) = (false, false);
+    // A stray `;` may part a keyword from its block. While the keyword lacks a body, braces around a `;` are that block.
+    let (mut lacks_body, mut is_block) = (false, false);
     loop {
         awaits_body = token.text == "invariant" || awaits_body && token.text != ";";
         match token.text.as_str() {
             "{" => {
                 if depth == 0 {
                     (in_postcondition, is_block) = (announced == 0, false);
+                    lacks_body &= announced != 1;
                     announced = announced.saturating_sub(1);
                 }
                 depth += 1;
             }
             "}" => depth = depth.saturating_sub(1),
-            ";" if depth > 0 => is_block |= std::mem::take(&mut is_parted),
+            ";" if depth > 0 => is_block |= std::mem::take(&mut lacks_body),
             _ if depth > 0 => {}
             "if" | "else" | "while" | "assert" | "for" | "do" | "switch" => {
-                (announced, in_postcondition) = (1, false)
+                (announced, in_postcondition, lacks_body) = (1, false, true)
             }
             "invariant" => announced = 2,
             "(" | ")" => in_parentheses = token.text == "(",
-            ";" if !in_parentheses => (is_parted, announced) = (announced > 0, 0),
-            _ => in_postcondition = false,
+            ";" if !in_parentheses => announced = 0,
+            _ => (in_postcondition, lacks_body) = (false, lacks_body && in_parentheses),
         }
         let is_complete = in_postcondition && depth == 0;
         let starts_another = |next: &Token| match next.text.as_str() {
