@@ -2,7 +2,18 @@
 
 import { readFile } from "node:fs/promises";
 import { expect, linkTo, test } from "./fixtures.js";
-import { button, editor, expectText, INVALID, notice, openFile, paste, status, VALID } from "./handles.js";
+import {
+  button,
+  dropFile,
+  editor,
+  expectText,
+  INVALID,
+  notice,
+  openFile,
+  paste,
+  status,
+  VALID,
+} from "./handles.js";
 
 const TEXT = "// café\né -> 1 |- Array(é, é)";
 
@@ -40,15 +51,7 @@ test("a file that is not text, or is too large, gets a message and leaves the te
 test("a file dropped on the editor replaces its text, and Back returns", async ({ page }) => {
   await page.goto(linkTo(INVALID));
   await expect(status(page)).toHaveText(/^Invalid/);
-  const dataTransfer = await page.evaluateHandle(
-    (bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(bytes)], "a.sli"));
-      return transfer;
-    },
-    [...utf16(TEXT)],
-  );
-  await editor(page).dispatchEvent("drop", { dataTransfer });
+  await dropFile(editor(page), "a.sli", utf16(TEXT));
   await expectText(page, TEXT);
   await page.goBack();
   await expectText(page, INVALID);

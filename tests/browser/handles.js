@@ -31,6 +31,18 @@ export async function openFile(page, name, bytes) {
   await (await chooser).setFiles(path);
 }
 
+export async function dropFile(target, name, bytes) {
+  const dataTransfer = await target.page().evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(bytes)], name));
+      return transfer;
+    },
+    [name, [...bytes]],
+  );
+  await target.dispatchEvent("drop", { dataTransfer });
+}
+
 export function expectText(page, text) {
   return expect(editor(page).locator(".cm-line")).toHaveText(text.split("\n"));
 }

@@ -1,6 +1,6 @@
 /** The header's buttons: drafts, files, the theme and Share. */
 
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { engines } from "../explorer/views";
 import { onFileDropped, pickFile, readText, saveFile } from "../state/files";
 import { Icon } from "../ui/Icon";
@@ -70,7 +70,7 @@ export function Actions({ session, state, view, onTrouble }: Props) {
     session.navigate({ view: owner.name, text: outcome.value });
   }
   const { document } = view;
-  useEffect(() => (document ? onFileDropped(open) : undefined), [view]);
+  useLayoutEffect(() => (document ? onFileDropped(open) : undefined), [view]);
 
   return (
     <div class="actions row">

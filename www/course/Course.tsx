@@ -1,6 +1,6 @@
 /** The Course view: its contents, one of its lessons, or a teacher's own. */
 
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { ViewProps } from "../app/views";
 import { engines } from "../explorer/views";
 import { onFileDropped, readText } from "../state/files";
@@ -34,7 +34,7 @@ export function Course({ session, state: { settings } }: ViewProps) {
   const [trouble, setTrouble] = useState<string>();
   // The editor stays while its text is empty, although the settings then name no lesson.
   const [editing, setEditing] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const arrive = () => {
       setEditing(false);
       setTrouble(undefined);
@@ -55,7 +55,7 @@ export function Course({ session, state: { settings } }: ViewProps) {
     if (outcome.value.trim() === "") setTrouble(`“${file?.name}” is empty.`);
     else show(outcome.value, false);
   }
-  useEffect(() => onFileDropped(open), []);
+  useLayoutEffect(() => onFileDropped(open), []);
 
   const place = CATALOGUE.findIndex((entry) => entry.name === name);
   const entry = CATALOGUE[place];

@@ -1,6 +1,6 @@
 /** The Programs view: type a Hoare triple, read its verdict, and see which entailments its proof needs. */
 
-import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { ViewProps } from "../app/views";
 import { Editor } from "../editor/Editor";
 import { Chooser, GuardedVerdict } from "../explorer/Explorer";
@@ -24,7 +24,7 @@ const NARROW = matchMedia("(max-width: 900px)");
 /** Whether there is no room for the memory beside the outline. */
 function useNarrow(): boolean {
   const [isNarrow, setNarrow] = useState(NARROW.matches);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = () => setNarrow(NARROW.matches);
     NARROW.addEventListener("change", follow);
     return () => NARROW.removeEventListener("change", follow);

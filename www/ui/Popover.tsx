@@ -1,7 +1,7 @@
 /** A button with a small panel under it, which Escape closes, as does a click or the focus going elsewhere. */
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 interface Props {
   label: string;
@@ -17,7 +17,7 @@ export function Popover({ label, class: look, children }: Props) {
     setPresses(0);
     whole.current?.querySelector("button")?.focus();
   }
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (presses === 0) return;
     const listening = new AbortController();
     const { signal } = listening;

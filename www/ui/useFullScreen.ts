@@ -1,10 +1,10 @@
 import type { RefObject } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 
 /** Whether the element fills the screen, and a way to switch that, unless the browser forbids it. */
 export function useFullScreen(element: RefObject<HTMLElement | null>): [boolean, (() => void) | undefined] {
   const [full, setFull] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const look = () => setFull(element.current !== null && document.fullscreenElement === element.current);
     document.addEventListener("fullscreenchange", look);
     return () => document.removeEventListener("fullscreenchange", look);

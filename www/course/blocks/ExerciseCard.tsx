@@ -5,7 +5,7 @@
  */
 
 import type { FunctionComponent } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { FalseFormula } from "../../explorer/verdict/FalseFormula";
 import type { Mark } from "../../explorer/views";
 import { Maths, Prose } from "../../math/Maths";
@@ -96,7 +96,8 @@ export function ExerciseCard({
   const marked = useAnswer(submissions > 0 ? JSON.stringify([submissions, answer]) : undefined, (signal) =>
     mark(asking(signal), exercise, answer),
   );
-  useEffect(() => {
+  // Saved before "Correct" is drawn, so that leaving at once loses nothing.
+  useLayoutEffect(() => {
     if (marked.value?.right) progress.note(question, lesson, { answer, solved: true });
   }, [marked.value]);
 

@@ -38,7 +38,7 @@ export function Stepper({ subject, path, failing, presenting, onPresent, onStep 
   }, [path]);
   const [moving, setMoving] = useState(false);
   const running = useRef(new AbortController());
-  useEffect(() => () => running.current.abort(), []);
+  useLayoutEffect(() => () => running.current.abort(), []);
   function stop() {
     running.current.abort();
     running.current = new AbortController();
@@ -71,7 +71,7 @@ export function Stepper({ subject, path, failing, presenting, onPresent, onStep 
     setPlaying(!playing);
   }
   const toFailing = () => failing && onStep(failing);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const [back, next] = [() => move("back"), () => move("next")];
     const keys: Record<string, () => void> = {
       ...{ ArrowLeft: back, b: back, ArrowRight: next, n: next, p: play, f: toFailing },
