@@ -9,6 +9,7 @@ mod clean;
 mod decode;
 mod items;
 mod latex;
+mod letters;
 mod lower;
 mod position;
 mod print;

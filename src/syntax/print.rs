@@ -1,10 +1,12 @@
 //! Prints formulas. What is printed in full parses back to the same formula, in every style.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use super::latex;
+use super::letters::ReadNames;
 use super::spelling::{is_sum, spelling};
 use crate::heap::{Atom, Entailment, Names, Origin, Pure, Relation, SymbolicHeap, Term, Token};
 use crate::presburger::Var;
@@ -26,6 +28,7 @@ pub struct Printer<'a> {
     latex_names: Vec<String>,
     /// A variable that a procedure made is this and a number.
     fresh_stem: String,
+    read_names: OnceCell<ReadNames>,
 }
 
 impl<'a> Printer<'a> {
@@ -37,7 +40,8 @@ impl<'a> Printer<'a> {
         let taken: Vec<usize> = stems.filter(|length| *length > 0).collect();
         let length = (1..).find(|length| !taken.contains(length)).unwrap_or(1);
         let latex_names = if style == Style::Latex { latex::spell_names(all()) } else { Vec::new() };
-        Printer { names, style, limit: usize::MAX, latex_names, fresh_stem: "z".repeat(length) }
+        let fresh_stem = "z".repeat(length);
+        Printer { names, style, limit: usize::MAX, latex_names, fresh_stem, read_names: OnceCell::new() }
     }
 
     /// A text that would be longer than about this many bytes is cut, and ends in `…`.
@@ -101,8 +105,20 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// The name for a bound variable that is never used. The parser refuses `Ex xy. x -> y`, so `xy` gives way.
+    fn unused_name(&self, var: Var) -> Cow<'_, str> {
+        let all = || ReadNames::new((0..self.names.count()).map(|var| self.name_of(Var(var))));
+        let (name, read) = (self.name_of(var), self.read_names.get_or_init(all));
+        match self.style {
+            _ if !read.is_compound(&name) => name,
+            Style::Latex => latex::spell(&read.spare).into(),
+            _ => read.spare.as_str().into(),
+        }
+    }
+
     fn print(&self, write: impl FnOnce(&mut Out)) -> String {
-        let mut out = Out { printer: self, text: String::new(), blanks: HashMap::new() };
+        let mut out =
+            Out { printer: self, text: String::new(), blanks: HashMap::new(), unused: HashSet::new() };
         write(&mut out);
         if out.is_full() {
             out.text.truncate((0..=self.limit).rfind(|at| out.text.is_char_boundary(*at)).unwrap_or(0));
@@ -129,6 +145,8 @@ struct Out<'a> {
     text: String,
     /// How often each `_` of the present symbolic heap occurs. One that occurs once is printed as `_`.
     blanks: HashMap<Var, usize>,
+    /// The variables of the open binders that no term has used so far.
+    unused: HashSet<Var>,
 }
 
 const AND: [&str; 3] = [" & ", " ∧ ", " \\land "];
@@ -176,6 +194,7 @@ impl Out<'_> {
     }
 
     fn var(&mut self, var: Var) {
+        self.unused.remove(&var);
         match self.blanks.get(&var) {
             Some(1) => self.symbol(["_", "_", "\\_"]),
             _ => self.text += &self.printer.name_of(var),
@@ -209,10 +228,25 @@ impl Out<'_> {
         }
     }
 
-    fn binder(&mut self, quantifier: [&str; 3], vars: impl IntoIterator<Item = Var>) {
+    fn binder(&mut self, quantifier: [&str; 3], vars: &[Var], body: impl FnOnce(&mut Self)) {
         self.symbol(quantifier);
-        self.list(vars, [","; 3], Self::var);
+        let start = self.text.len();
+        self.list(vars.iter().copied(), [","; 3], Self::var);
+        let listed = start..self.text.len();
         self.symbol([". ", ". ", ".\\, "]);
+        if self.is_full() {
+            return;
+        }
+        self.unused.extend(vars);
+        body(self);
+        if !self.is_full() && vars.iter().any(|var| self.unused.contains(var)) {
+            let name = |var: &Var| match self.unused.remove(var) {
+                true => self.printer.unused_name(*var),
+                false => self.printer.name_of(*var),
+            };
+            let names: Vec<_> = vars.iter().map(name).collect();
+            self.text.replace_range(listed, &names.join(","));
+        }
     }
 
     fn pure(&mut self, pure: &Pure, place: Place) {
@@ -251,11 +285,8 @@ impl Out<'_> {
             }
             Pure::Exists(vars, body) | Pure::Forall(vars, body) => {
                 let is_universal = matches!(pure, Pure::Forall(..));
-                out.binder(
-                    if is_universal { ["All ", "∀", "\\forall "] } else { EXISTS },
-                    vars.iter().copied(),
-                );
-                out.pure(body, Place::InScope);
+                let quantifier = if is_universal { ["All ", "∀", "\\forall "] } else { EXISTS };
+                out.binder(quantifier, vars, |out| out.pure(body, Place::InScope));
             }
         });
     }
@@ -304,9 +335,13 @@ impl Out<'_> {
         self.count_blanks(heap);
         let named: Vec<Var> =
             heap.exists.iter().copied().filter(|var| self.blanks.get(var) != Some(&1)).collect();
-        if !named.is_empty() {
-            self.binder(EXISTS, named);
+        match named[..] {
+            [] => self.conjuncts(heap),
+            _ => self.binder(EXISTS, &named, |out| out.conjuncts(heap)),
         }
+    }
+
+    fn conjuncts(&mut self, heap: &SymbolicHeap) {
         match (&heap.pure[..], &heap.spatial) {
             ([], None) => self.word("true"),
             ([only], None) => self.pure(only, Place::InScope),

@@ -1,8 +1,9 @@
 //! The names that a quantifier binds. Papers run them together, as in `∃y₁y₂(…)`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::{Lowered, Lowering};
+use crate::syntax::letters::letters;
 use crate::syntax::tree::{Binder, Expr, Kind};
 use crate::syntax::{Diagnostic, Span};
 
@@ -14,14 +15,6 @@ fn collect<'a>(text: &'a str, expr: &Expr, uses: &mut Uses<'a>) {
         uses.entry(&text[expr.span.clone()]).or_default().push(expr.span.start);
     }
     expr.kind.operands().iter().for_each(|operand| collect(text, operand, uses));
-}
-
-/// The name cut before each letter.
-fn letters(text: &str, name: &Span) -> Vec<Span> {
-    let later = text[name.clone()].char_indices().skip(1).filter(|(_, char)| char.is_alphabetic());
-    let cuts: Vec<usize> =
-        [name.start].into_iter().chain(later.map(|(at, _)| name.start + at)).chain([name.end]).collect();
-    cuts.windows(2).map(|ends| ends[0]..ends[1]).collect()
 }
 
 impl Lowering<'_> {
@@ -39,18 +32,16 @@ impl Lowering<'_> {
         };
         let mut names = Vec::new();
         for name in &binder.variables {
-            let (parts, mut seen) = (letters(text, name), HashSet::new());
-            let is_part = |part: &Span| is_used(part) && seen.insert(&text[part.clone()]);
-            if parts.len() == 1 || is_used(name) || !parts.iter().all(is_part) {
-                names.push(name.clone());
-            } else if binder.far {
-                let message = format!(
-                    "{} is one name, which is never used; put commas between the variables",
-                    self.quote(name)
-                );
-                return Err(Diagnostic::new(name, message));
-            } else {
-                names.extend(parts);
+            match letters(text, name).filter(|parts| !is_used(name) && parts.iter().all(is_used)) {
+                None => names.push(name.clone()),
+                Some(_) if binder.far => {
+                    let message = format!(
+                        "{} is one name, which is never used; put commas between the variables",
+                        self.quote(name)
+                    );
+                    return Err(Diagnostic::new(name, message));
+                }
+                Some(parts) => names.extend(parts),
             }
         }
         Ok(names)

@@ -152,22 +152,46 @@ impl Structure<'_> {
     }
 }
 
+fn assert_parses_back(text: &str) {
+    let first = parse_one(text).unwrap_or_else(|error| panic!("{text}: {error:?}"));
+    let (structure, names) = Structure::of(&first);
+    for style in [Style::Ascii, Style::Unicode, Style::Latex] {
+        let printed = Printer::new(&first.names, style).entailment(&first);
+        let second = parse_one(&printed).unwrap_or_else(|error| panic!("{text}\n{printed}: {error:?}"));
+        let (structure_again, names_again) = Structure::of(&second);
+        assert!(structure == structure_again, "{text}\n{printed}");
+        // LaTeX respells the names that pdflatex cannot set.
+        assert!(style == Style::Latex || names == names_again, "{text}\n{printed}");
+        assert!(style != Style::Latex || printed.is_ascii(), "{printed}");
+    }
+}
+
 #[test]
 fn what_is_printed_parses_back() {
     for seed in 0..rounds(3000) {
-        let text = sample(&mut Rng::with_seed(seed));
-        let first = parse_one(&text).unwrap_or_else(|error| panic!("seed {seed}: {text}: {error:?}"));
-        let (structure, names) = Structure::of(&first);
-        for style in [Style::Ascii, Style::Unicode, Style::Latex] {
-            let printed = Printer::new(&first.names, style).entailment(&first);
-            let second =
-                parse_one(&printed).unwrap_or_else(|error| panic!("seed {seed}: {printed}: {error:?}"));
-            let (structure_again, names_again) = Structure::of(&second);
-            assert!(structure == structure_again, "seed {seed}:\n{text}\n{printed}");
-            // LaTeX respells the names that pdflatex cannot set.
-            assert!(style == Style::Latex || names == names_again, "seed {seed}:\n{text}\n{printed}");
-            assert!(style != Style::Latex || printed.is_ascii(), "{printed}");
-        }
+        assert_parses_back(&sample(&mut Rng::with_seed(seed)));
+    }
+}
+
+#[test]
+fn an_unused_bound_name_is_not_printed_as_the_letters_of_its_body() {
+    for (text, printed) in [
+        ("emp |- (Ex xy. emp) * x -> y", "emp |- Ex _0. emp * x -> y"),
+        (
+            "emp |- (Ex xy, v. x -> xy | y -> v * x -> 0)",
+            "emp |- Ex xy,v. x -> xy | Ex _0,v. y -> v * x -> 0",
+        ),
+        ("emp |- (Ex xy. emp) * x -> y * _0 -> 1", "emp |- Ex _1. emp * x -> y * _0 -> 1"),
+        ("emp |- (Ex 𝑥𝑦. emp) * x -> y", "emp |- Ex _0. emp * x -> y"),
+        ("emp |- (Ex x₁y₂. emp) * x₁ -> y₂", "emp |- Ex _0. emp * x₁ -> y₂"),
+        ("x = 0 |- All x'y. All x. x < y", "x = 0 |- All _0. All x'. x' < y"),
+        // Only LaTeX spells this one as two of the others.
+        ("emp |- (Ex é. emp) * U00 -> E9", "emp |- Ex é. emp * U00 -> E9"),
+        ("emp |- Ex len. x -> n", "emp |- Ex len. x -> n"),
+    ] {
+        let entailment = parse_one(text).unwrap();
+        assert_eq!(Printer::new(&entailment.names, Style::Ascii).entailment(&entailment), printed);
+        assert_parses_back(text);
     }
 }
 
