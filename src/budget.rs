@@ -1,6 +1,9 @@
 //! The time limit and the memory budget of one decision.
 //!
-//! Every loop whose length the input controls calls [`Budget::tick`] and passes the [`Stop`] up.
+//! Every loop whose length the input controls calls [`Budget::tick`] and passes the [`Stop`] up. Reading the
+//! clock costs more than a small step, so a tick reads it only when enough *work* has been done since the last
+//! reading. Work is what ticks, allocations and operations on big numbers [`charge`] to their thread, each by
+//! its size. So the tick after a heavy step always reads the clock, and a caller need not know which are heavy.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -10,8 +13,11 @@ use std::time::Duration;
 /// How many bytes one decision may hold. A growing vector doubles, so the peak can be twice this.
 pub const MEMORY_BUDGET: usize = 256 << 20;
 
-/// The clock is read once in this many ticks.
-const TICKS_PER_READING: u32 = 64;
+/// The work of one tick. A unit is what it takes to copy some 64 bytes.
+const TICK: u64 = 32;
+
+/// The clock is read once in this much work.
+const WORK_PER_READING: u64 = 64 * TICK;
 
 /// Why a run ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +40,10 @@ impl fmt::Display for Stop {
 pub struct Budget {
     deadline: f64,
     ceiling: isize,
-    countdown: Cell<u32>,
+    /// The thread's work at which the clock is read next.
+    next_reading: Cell<u64>,
+    /// The thread's work at which it ends, if the deadline has not come first.
+    last_work: u64,
 }
 
 impl Budget {
@@ -43,42 +52,47 @@ impl Budget {
         Budget {
             deadline: now() + time.as_secs_f64(),
             ceiling: HELD.get().saturating_add_unsigned(MEMORY_BUDGET),
-            countdown: Cell::new(0),
+            next_reading: Cell::new(0),
+            last_work: u64::MAX,
         }
+    }
+
+    /// Runs `job` with a deadline that falls after `allowed` work, and returns how much more it did.
+    #[cfg(test)]
+    pub fn overrun<T>(allowed: u64, job: impl FnOnce(&Budget) -> T) -> (T, u64) {
+        let budget = Budget::new(Duration::MAX).for_work(allowed);
+        (job(&budget), WORK.get().saturating_sub(budget.last_work))
     }
 
     /// A budget for one attempt among several: it ends after `share` of the time that is left.
     pub fn share(&self, share: f64) -> Self {
         let now = now();
-        Budget {
-            deadline: now + (self.deadline - now) * share,
-            ceiling: self.ceiling,
-            countdown: Cell::new(0),
-        }
+        Budget { deadline: now + (self.deadline - now) * share, next_reading: Cell::new(0), ..*self }
+    }
+
+    /// A budget for one attempt among several, whose time is up after so much work. The same input stops at the same place.
+    pub fn for_work(&self, work: u64) -> Self {
+        let last_work = self.last_work.min(WORK.get().saturating_add(work));
+        Budget { last_work, next_reading: Cell::new(0), ..*self }
     }
 
     /// Accounts for one small step of work, cheaply enough for an inner loop.
     #[inline]
     pub fn tick(&self) -> Result<(), Stop> {
-        match self.countdown.get().checked_sub(1) {
-            Some(left) => {
-                self.countdown.set(left);
-                Ok(())
-            }
-            None => self.check(),
-        }
+        charge(TICK);
+        if WORK.get() < self.next_reading.get() { Ok(()) } else { self.check() }
     }
 
     /// Reads the clock and the meter now. Once this fails, every later tick fails too.
     pub fn check(&self) -> Result<(), Stop> {
-        self.countdown.set(0);
+        self.next_reading.set(0);
         if HELD.get() > self.ceiling {
             return Err(Stop::Memory);
         }
-        if now() >= self.deadline {
+        if WORK.get() >= self.last_work || now() >= self.deadline {
             return Err(Stop::Time);
         }
-        self.countdown.set(TICKS_PER_READING);
+        self.next_reading.set(WORK.get() + WORK_PER_READING);
         Ok(())
     }
 }
@@ -105,6 +119,14 @@ pub fn now() -> f64 {
 thread_local! {
     /// Bytes that this thread has allocated, less those that it has freed.
     static HELD: Cell<isize> = const { Cell::new(0) };
+    /// The work that this thread has done.
+    static WORK: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Accounts for work that is done where no [`Stop`] can be passed up.
+#[inline]
+pub fn charge(work: u64) {
+    WORK.set(WORK.get().wrapping_add(work));
 }
 
 /// The system allocator with a meter, which the memory budget reads.
@@ -120,16 +142,20 @@ thread_local! {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Metered;
 
+/// Up to this size a block is moved to grow it, since glibc's `realloc` passes over its cache of small blocks.
+const SMALL_BLOCK: usize = 1024;
+
 #[inline]
 fn meter(change: isize) {
     HELD.set(HELD.get().wrapping_add(change));
 }
 
-// SAFETY: every call goes to `System` with its arguments unchanged, and the meter never allocates.
+// SAFETY: every block is `System`'s, with the caller's layout, and the meter never allocates.
 unsafe impl GlobalAlloc for Metered {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         meter(layout.size() as isize);
+        charge(1 + layout.size() as u64 / 64);
         unsafe { System.alloc(layout) }
     }
 
@@ -142,6 +168,41 @@ unsafe impl GlobalAlloc for Metered {
     #[inline]
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         meter(size as isize - layout.size() as isize);
-        unsafe { System.realloc(pointer, layout, size) }
+        charge(1 + size as u64 / 64);
+        if size > SMALL_BLOCK {
+            return unsafe { System.realloc(pointer, layout, size) };
+        }
+        // SAFETY: the caller promises that the new size makes a layout. The blocks are distinct, and both are that long.
+        unsafe {
+            let moved = System.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            if !moved.is_null() {
+                std::ptr::copy_nonoverlapping(pointer, moved, size.min(layout.size()));
+                System.dealloc(pointer, layout);
+            }
+            moved
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tick_after_a_heavy_step_reads_the_clock() {
+        let mut budget = Budget::new(Duration::MAX);
+        assert_eq!(budget.tick(), Ok(()));
+        budget.deadline = 0.0;
+        assert_eq!(budget.tick(), Ok(()), "a light step does not");
+        charge(WORK_PER_READING);
+        assert_eq!([budget.tick(), budget.tick()], [Err(Stop::Time); 2]);
+    }
+
+    #[test]
+    fn an_allocation_is_work_by_its_size() {
+        let (before, layout) = (WORK.get(), Layout::new::<[u8; 1 << 20]>());
+        // SAFETY: the layout is not empty, and the block is freed with the layout that it was given.
+        unsafe { Metered.dealloc(Metered.alloc(layout), layout) };
+        assert!(WORK.get() - before > WORK_PER_READING);
     }
 }

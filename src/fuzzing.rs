@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::syntax::{self, Lines, Printer, Style};
+use crate::syntax::program::File;
+use crate::syntax::{self, Lines, Printer, Reading, Style};
 use crate::{Options, verify};
 
 /// Reads the bytes as entailments and as programs. An error must point into the text, and what is read must print
@@ -11,17 +12,19 @@ pub fn fuzz(bytes: &[u8]) {
     let Ok(text) = syntax::decode(bytes) else { return };
     let mut lines = Lines::new(&text);
     for entry in syntax::entries(&text) {
-        match syntax::parse(&text, entry.span) {
+        match entry.read_either(&text) {
             Err(error) => {
                 assert!(text.get(error.span.clone()).is_some() && !error.message.contains(char::is_control));
                 lines.locate(error.span.start);
             }
-            Ok(entailment) => {
+            Ok(Reading { sequent, .. }) => {
                 for style in [Style::Ascii, Style::Unicode, Style::Latex] {
-                    let printed = Printer::new(&entailment.names, style).entailment(&entailment);
-                    match syntax::parse_one(&printed) {
+                    let definitions = Printer::definitions(&sequent.predicates, style);
+                    let printed =
+                        format!("{definitions}\n{}", Printer::of(&sequent, style).sequent(&sequent));
+                    match syntax::entries(&printed).last().expect(&printed).read(&printed) {
                         Ok(again) => {
-                            assert_eq!(again.succedents.len(), entailment.succedents.len(), "{printed}")
+                            assert_eq!(again.sequent.variables.len(), sequent.variables.len(), "{printed}")
                         }
                         Err(error) => assert!(error.message.contains("limit"), "{printed}: {error:?}"),
                     }
@@ -29,5 +32,30 @@ pub fn fuzz(bytes: &[u8]) {
             }
         }
     }
-    verify(&text, &Options { timeout: Duration::ZERO, ..Options::default() });
+    let file = File::new(&text);
+    for entry in file.entries(&text) {
+        match file.read(&text, entry.span.clone(), lines.locate(entry.span.start)) {
+            Err(error) => {
+                assert!(text.get(error.span).is_some() && !error.message.contains(char::is_control))
+            }
+            Ok(ready) => assert!(ready.program.code.iter().all(|it| text.get(it.span.clone()).is_some())),
+        }
+    }
+    // A panic inside the verifier aborts the fuzzer too.
+    verify(&text, &Options { timeout: Duration::from_millis(5), ..Options::default() });
+}
+
+/// Reads the bytes as a script of SMT-LIB. An error must point into the text, and what the page would open must read.
+pub fn fuzz_smtlib(bytes: &[u8]) {
+    let Ok(script) = syntax::decode(bytes) else { return };
+    match syntax::smtlib::as_text(&script, &crate::budget::Budget::new(Duration::from_secs(1))) {
+        Err(error) => assert!(script.get(error.span.clone()).is_some(), "{error:?}"),
+        Ok(text) => {
+            let mistake = syntax::entries(&text).find_map(|entry| entry.read(&text).err());
+            assert!(
+                mistake.as_ref().is_none_or(|error| error.message.contains("limit")),
+                "{text}: {mistake:?}"
+            );
+        }
+    }
 }

@@ -17,6 +17,7 @@
 // The command and the page each use a part of the core, so only a build with both can tell what is unused.
 #![cfg_attr(not(all(feature = "cli", feature = "wasm")), allow(dead_code, unused_imports))]
 
+mod answer;
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;
@@ -25,12 +26,11 @@ mod entailment;
 mod exercise;
 #[cfg(feature = "wasm")]
 mod explain;
-#[cfg(feature = "wasm")]
-mod export;
 #[cfg(fuzzing)]
 mod fuzzing;
 mod heap;
 mod hoare;
+mod kernel;
 mod presburger;
 mod report;
 mod syntax;
@@ -40,12 +40,13 @@ mod transcript;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+pub use answer::Direction;
 pub use budget::Metered;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
 pub use entailment::Method;
 #[cfg(fuzzing)]
-pub use fuzzing::fuzz;
+pub use fuzzing::{fuzz, fuzz_smtlib};
 pub use hoare::{Failure, FailureKind, Step, Verification, verify};
 pub use report::{Countermodel, Options, Report, Run, Verdict, check};

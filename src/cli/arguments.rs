@@ -12,6 +12,8 @@ const EXAMPLES: &str = "\
 Examples:
   heapfold check -e 'Array(x,x) |- x -> 0 | Ex y. 0 < y & x -> y'
   heapfold check --json --expect benchmarks/
+  heapfold check -e 'P * (P -* Q) |- Q'
+  heapfold models -e 'x -> 1 * true & y -> 1 * true'
   heapfold steps --method translation example.sli
   heapfold smt example.sli | z3 -in
   heapfold verify programs.hoare
@@ -20,6 +22,15 @@ Exit status:
   0  all valid      2  bad input or usage
   1  some invalid   3  some unknown
   2 wins over 3, and 3 over 1. With --expect, 0 or 1 says whether all is as expected.";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  heapfold solve problem.smt2
+  heapfold solve --json --expect --timeout 5 qf_shls_entl/
+
+Exit status:
+  0  all answered   2  bad input or usage   3  some unknown
+  With --expect, 0 or 1 says whether all is as expected.";
 
 /// Decides entailments of separation logic with arrays.
 #[derive(Parser)]
@@ -40,6 +51,9 @@ pub enum Command {
         deciding: Deciding,
         #[command(flatten)]
         reporting: Reporting,
+        /// Say why each valid entailment holds: the cases of its proof, with their witnesses and facts
+        #[arg(long)]
+        why: bool,
     },
     /// Say whether each Hoare triple holds, with a failing run if it does not
     #[command(after_help = "Example:\n  heapfold verify -e '{ emp } p = malloc(4); *p = 1; { true }'")]
@@ -50,6 +64,37 @@ pub enum Command {
         deciding: Deciding,
         #[command(flatten)]
         reporting: Reporting,
+    },
+    /// Answer each check-sat of SMT-LIB with SL-COMP's separation logic: sat, unsat or unknown
+    #[command(
+        after_help = SOLVE_EXAMPLES,
+        mut_arg("json", |flag| flag.help("Print a line of JSON for each file, about its last check-sat")),
+        mut_arg("expect", |flag| flag.help("Compare each file's last answer with its :status"))
+    )]
+    Solve {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// The time limit for each answer
+        #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+        timeout: Duration,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+    /// Print several small states that satisfy each lone formula, or say that there is none
+    #[command(after_help = "Example:\n  heapfold models -e 'x -> 1 * true & y -> 1 * true'\n\n\
+                      The exit status is 1 if some formula has no model.")]
+    Models {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// The time limit for each formula
+        #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+        timeout: Duration,
+        /// The most states for each formula
+        #[arg(long, short = 'n', value_name = "COUNT", default_value = "6")]
+        count: NonZeroUsize,
+        /// Print a line of JSON for each formula
+        #[arg(long)]
+        json: bool,
     },
     /// Print every step: the frame, the sorted entailments and the calls of P, or the direct method's conditions
     #[command(
@@ -68,6 +113,9 @@ pub enum Command {
         inputs: Inputs,
         #[command(flatten)]
         deciding: Deciding,
+        /// Decide first, and print the kernel's question about the proof, which is unsat if the proof stands
+        #[arg(long)]
+        proof: bool,
     },
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(heapfold completions bash)")]
@@ -94,6 +142,8 @@ impl Command {
         let mut command = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
         if let Command::Check { inputs, .. }
         | Command::Verify { inputs, .. }
+        | Command::Solve { inputs, .. }
+        | Command::Models { inputs, .. }
         | Command::Steps { inputs, .. }
         | Command::Smt { inputs, .. } = &mut command
             && let Some((_, matches)) = matches.subcommand()

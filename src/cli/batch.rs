@@ -11,8 +11,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::arguments::{Inputs, Reporting};
 use super::inputs::{self, Job, Language};
-use super::render::output_failed;
-use super::tally::{Status, Tally};
+use super::render::{Answer, output_failed};
+use super::tally::{Tally, Vocabulary};
 
 /// A run that is shorter than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -23,13 +23,8 @@ const STEPS: f64 = 1000.0;
 /// What a command does with each job.
 pub trait Task: Sync {
     const LANGUAGE: Language;
+    const VOCABULARY: Vocabulary = Vocabulary::Validity;
     fn answer(&self, job: &Job) -> Answer;
-}
-
-pub struct Answer {
-    pub status: Status,
-    pub stdout: String,
-    pub stderr: String,
 }
 
 /// A thread with room for the deepest formula that the limits allow.
@@ -86,7 +81,7 @@ pub fn run<T: Task>(given: &Inputs, reporting: &Reporting, task: &T) -> u8 {
     let inputs = inputs::gather(given, &T::LANGUAGE);
     let bar =
         ProgressBar::with_draw_target(Some(inputs.len() as u64 * STEPS as u64), ProgressDrawTarget::hidden());
-    let tally = Tally::new(reporting.expect);
+    let tally = Tally::new(T::VOCABULARY, reporting.expect);
     let output = Mutex::new(Output { waiting: BTreeMap::new(), tally, bar: bar.clone(), failure: None });
     let is_open = || lock(&output).failure.is_none();
     let work = |(number, job): (usize, Job)| {

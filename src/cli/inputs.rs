@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::arguments::Inputs;
-use crate::syntax::{self, Diagnostic, Entry, Lines, Position};
+use crate::syntax::{self, Diagnostic, Entry, Lines, Position, program};
 
 /// A file is read whole, so its size has a bound.
 const MOST_FILE_BYTES: u64 = 256 << 20;
@@ -16,14 +16,14 @@ const MOST_FILE_BYTES: u64 = 256 << 20;
 pub struct Language {
     /// Of the files that are taken from a folder.
     pub extension: &'static str,
-    pub entries: fn(&str) -> Box<dyn Iterator<Item = Entry> + '_>,
+    pub entries: fn(&Source) -> Box<dyn Iterator<Item = Entry> + '_>,
     /// The complaint about a text without entries.
     pub empty: fn() -> Diagnostic,
 }
 
 pub const ENTAILMENTS: Language = Language {
     extension: "sli",
-    entries: |text| Box::new(syntax::entries(text)),
+    entries: |source| Box::new(syntax::entries(&source.text)),
     empty: Diagnostic::no_entailment,
 };
 
@@ -31,6 +31,14 @@ pub struct Source {
     /// The path as it was given, `-` for standard input, or `-e`.
     pub name: String,
     pub text: String,
+    programs: OnceLock<program::File>,
+}
+
+impl Source {
+    /// Its definitions and procedures, if it is read as programs.
+    pub fn programs(&self) -> &program::File {
+        self.programs.get_or_init(|| program::File::new(&self.text))
+    }
 }
 
 /// One entry of a source, or the reason that a source has none.
@@ -56,6 +64,11 @@ impl Job {
     /// What `parse` makes of the entry.
     pub fn parse<T>(&self, parse: fn(&str, syntax::Span) -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
         parse(&self.source.text, self.entry.clone()?.span)
+    }
+
+    /// What `read` makes of the entry, with the definitions of its file.
+    pub fn read<T>(&self, read: fn(&Entry, &str) -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        read(self.entry.as_ref().map_err(Clone::clone)?, &self.source.text)
     }
 
     pub fn expected(&self) -> Option<bool> {
@@ -154,9 +167,9 @@ pub fn for_each_job(inputs: Vec<Input>, language: &Language, mut take: impl FnMu
             Input::Unreadable(path, why) => (path.display().to_string(), Err(why)),
         };
         let refusal = text.as_ref().map_or_else(|why| Diagnostic::new(&(0..0), why), |_| (language.empty)());
-        let source = Arc::new(Source { name, text: text.unwrap_or_default() });
+        let source = Arc::new(Source { name, text: text.unwrap_or_default(), programs: OnceLock::new() });
         let mut lines = Lines::new(&source.text);
-        let mut entries = (language.entries)(&source.text).peekable();
+        let mut entries = (language.entries)(&source).peekable();
         let job = |entry, position, share| Job {
             source: source.clone(),
             entry,

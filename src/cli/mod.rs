@@ -4,10 +4,13 @@ mod arguments;
 mod batch;
 mod check;
 mod inputs;
+mod models;
 mod render;
+mod solve;
 mod tally;
 mod transcribe;
 mod verify;
+mod why;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -28,18 +31,24 @@ pub fn run_command() -> ExitCode {
 
 fn run(command: Command) -> u8 {
     match command {
-        Command::Check { inputs, deciding, reporting } => batch::run(
+        Command::Check { inputs, deciding, reporting, why } => batch::run(
             &inputs,
             &reporting,
-            &check::Check { options: deciding.options(), reporting: &reporting },
+            &check::Check { options: deciding.options(), reporting: &reporting, why },
         ),
         Command::Verify { inputs, deciding, reporting } => batch::run(
             &inputs,
             &reporting,
             &verify::Verify { options: deciding.options(), reporting: &reporting },
         ),
+        Command::Solve { inputs, timeout, reporting } => batch::run(
+            &inputs,
+            &reporting,
+            &solve::Solve { timeout, json: reporting.json, expect: reporting.expect },
+        ),
         Command::Steps { inputs, deciding } => transcribe::steps(&inputs, &deciding.options()),
-        Command::Smt { inputs, deciding } => transcribe::smt(&inputs, &deciding.options()),
+        Command::Smt { inputs, deciding, proof } => transcribe::smt(&inputs, &deciding.options(), proof),
+        Command::Models { inputs, timeout, count, json } => models::run(&inputs, timeout, count.get(), json),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "heapfold", &mut script);

@@ -10,14 +10,20 @@ use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 
-use super::batch::Answer;
 use super::inputs::Job;
 use super::tally::{BAD_INPUT, Status};
+use crate::report::direction_in_words;
 use crate::syntax::Diagnostic;
 use crate::{Countermodel, Method, Report, Verdict};
 
 /// How many characters of its line are shown on either side of an error.
 const REACH: usize = 60;
+
+pub struct Answer {
+    pub status: Status,
+    pub stdout: String,
+    pub stderr: String,
+}
 
 fn is_coloured(stream: impl IsTerminal) -> bool {
     let var = |name| std::env::var_os(name).unwrap_or_default();
@@ -93,24 +99,43 @@ pub fn duration(micros: u64) -> String {
     }
 }
 
+/// The time taken, and whether a proof has gone unchecked.
+pub fn effort(report: &Report) -> String {
+    duration(report.micros) + if report.checked == Some(false) { ", not checked by the kernel" } else { "" }
+}
+
 pub fn report(job: &Job, report: &Report, expected: Option<bool>) -> String {
-    let method = if report.method == Some(Method::Translation) { "translation" } else { "direct method" };
+    let method = match report.method {
+        Some(Method::Translation) => "translation",
+        Some(Method::General) => "general method",
+        Some(Method::Inductive) => "inductive method",
+        _ => "direct method",
+    };
+    let direction =
+        report.direction.map_or(String::new(), |way| format!("  it fails {}\n", direction_in_words(way)));
     let detail = match &report.verdict {
         Verdict::Invalid { countermodel } => state(countermodel),
         Verdict::Unknown { reason } => format!("  {reason}\n"),
         _ => String::new(),
     };
     format!(
-        "{} ({method}, {})\n{detail}",
+        "{} ({method}, {})\n{direction}{detail}{}",
         heading(job, Status::of(&report.verdict), expected),
-        duration(report.micros)
+        effort(report),
+        notes(&report.notes)
     )
 }
 
-/// Two indented lines: the store and the heap.
+pub fn notes(notes: &[String]) -> String {
+    notes.iter().map(|note| format!("  note: {}\n", inert(note))).collect()
+}
+
+/// Indented lines: the instances of any assertion variables, the store and the heap.
 pub fn state(state: &Countermodel) -> String {
     let listed = |items: Vec<String>| if items.is_empty() { "empty".into() } else { items.join(", ") };
     let store = state.store.iter().map(|(name, value)| format!("{name} = {value}"));
+    let store =
+        store.chain(state.sequences.iter().map(|(name, all)| format!("{name} = [{}]", all.join(", "))));
     let heap = state.heap.iter().map(|run| {
         let value =
             if run.value.len() == 1 { run.value[0].clone() } else { format!("({})", run.value.join(", ")) };
@@ -120,7 +145,9 @@ pub fn state(state: &Countermodel) -> String {
             format!("{}..{} -> {value}", run.from, run.to)
         }
     });
-    format!("  store: {}\n  heap:  {}\n", listed(store.collect()), listed(heap.collect()))
+    let instances: String =
+        state.assertions.iter().map(|(name, text)| format!("  with {name} := {text}\n")).collect();
+    format!("{instances}  store: {}\n  heap:  {}\n", listed(store.collect()), listed(heap.collect()))
 }
 
 /// The answer to bad input.

@@ -35,8 +35,28 @@ impl Status {
     }
 }
 
+/// What a command's answers are about.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Vocabulary {
+    #[default]
+    Validity,
+    /// An entailment is valid if its negation is `unsat`. Neither answer is a failure.
+    Satisfiability,
+}
+
+impl Vocabulary {
+    pub fn word(self, status: Status) -> &'static str {
+        match (self, status) {
+            (Vocabulary::Satisfiability, Status::Valid) => "unsat",
+            (Vocabulary::Satisfiability, Status::Invalid) => "sat",
+            _ => status.word(),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Tally {
+    vocabulary: Vocabulary,
     /// Whether verdicts are compared with `RESULT:` comments.
     expects: bool,
     counts: [usize; 4],
@@ -46,8 +66,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn new(expects: bool) -> Tally {
-        Tally { expects, ..Tally::default() }
+    pub fn new(vocabulary: Vocabulary, expects: bool) -> Tally {
+        Tally { vocabulary, expects, ..Tally::default() }
     }
 
     pub fn add(&mut self, status: Status, expected: Option<bool>) {
@@ -70,7 +90,7 @@ impl Tally {
             u8::from(self.unexpected > 0)
         } else if has(Status::Unknown) {
             UNKNOWN
-        } else if has(Status::Invalid) {
+        } else if has(Status::Invalid) && self.vocabulary == Vocabulary::Validity {
             INVALID
         } else {
             0
@@ -81,7 +101,8 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [valid, invalid, unknown, errors] = self.counts;
-        write!(f, "{valid} valid, {invalid} invalid, {unknown} unknown")?;
+        let [yes, no] = [Status::Valid, Status::Invalid].map(|status| self.vocabulary.word(status));
+        write!(f, "{valid} {yes}, {invalid} {no}, {unknown} unknown")?;
         if errors > 0 {
             write!(f, ", {errors} refused")?;
         }
@@ -89,7 +110,8 @@ impl fmt::Display for Tally {
             write!(f, "; {} not as expected", self.unexpected)?;
         }
         if self.expects && self.unlabelled > 0 {
-            write!(f, ", {} without a RESULT comment", self.unlabelled)?;
+            let label = if self.vocabulary == Vocabulary::Validity { "RESULT comment" } else { ":status" };
+            write!(f, ", {} without a {label}", self.unlabelled)?;
         }
         Ok(())
     }

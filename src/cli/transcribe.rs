@@ -3,21 +3,24 @@
 use std::fmt::{self, Write as _};
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use super::arguments::Inputs;
 use super::inputs::{self, ENTAILMENTS, Job};
 use super::render;
+use super::render::Answer;
 use super::tally::{Status, Tally};
-use crate::budget::Budget;
-use crate::heap::Entailment;
-use crate::report::describe;
-use crate::transcript::{self, Interrupted};
-use crate::{Options, Report, syntax};
+use crate::budget::{Budget, now};
+use crate::syntax::{Diagnostic, Entry, Reading};
+use crate::transcript::{self, Interrupted, Script};
+use crate::{Options, Report};
 
 /// Standard output, which keeps its first failure.
-struct Output {
+pub struct Output {
     stream: BufWriter<StdoutLock<'static>>,
     failure: Option<io::Error>,
+    /// When the reading began of the entry that is being answered.
+    start: f64,
 }
 
 impl Output {
@@ -34,20 +37,23 @@ impl fmt::Write for Output {
     }
 }
 
-/// `in_place_of_refused` is written for bad input. Returns the exit status.
-fn transcribe(
+/// Answers one entry after another. Returns the exit status.
+pub fn transcribe(
     given: &Inputs,
-    in_place_of_refused: &str,
-    write: impl Fn(&Job, &Entailment, &mut Output) -> Result<Status, fmt::Error>,
+    read: fn(&Entry, &str) -> Result<Reading, Diagnostic>,
+    refuse: impl Fn(&Job, &Diagnostic) -> Answer,
+    write: impl Fn(&Job, &Reading, &mut Output) -> Result<Status, fmt::Error>,
 ) -> u8 {
-    let mut out = Output { stream: BufWriter::new(io::stdout().lock()), failure: None };
+    let mut out = Output { stream: BufWriter::new(io::stdout().lock()), failure: None, start: now() };
     let mut tally = Tally::default();
     inputs::for_each_job(inputs::gather(given, &ENTAILMENTS), &ENTAILMENTS, |job| {
-        let status = match job.parse(syntax::parse) {
-            Ok(entailment) => write(&job, &entailment, &mut out),
+        out.start = now();
+        let status = match job.read(read) {
+            Ok(reading) => write(&job, &reading, &mut out),
             Err(diagnostic) => {
-                let _ = io::stderr().write_all(render::refusal(&job, &diagnostic, false).stderr.as_bytes());
-                out.write_str(in_place_of_refused).map(|()| Status::Error)
+                let answer = refuse(&job, &diagnostic);
+                let _ = io::stderr().write_all(answer.stderr.as_bytes());
+                out.write_str(&answer.stdout).map(|()| answer.status)
             }
         };
         status.into_iter().for_each(|status| tally.add(status, None));
@@ -57,30 +63,48 @@ fn transcribe(
     out.failure.map_or(tally.exit_status(), |error| render::output_failed(&error, tally.exit_status()))
 }
 
+/// The steps get the time that the verdict leaves, and at least this much.
+const TIME_FOR_FIRST_STEPS: Duration = Duration::from_millis(200);
+
 pub fn steps(given: &Inputs, options: &Options) -> u8 {
-    transcribe(given, "", |job, entailment, out| {
+    let refuse = |job: &_, diagnostic: &_| render::refusal(job, diagnostic, false);
+    transcribe(given, Entry::read, refuse, |job, reading, out| {
         write!(out, "{}: ", render::place(job))?;
-        match transcript::steps(entailment, options.strategy(), &Budget::new(options.timeout), out) {
+        let report = Report::decide(reading, job.position.line, &options.since(out.start));
+        let time = options.since(out.start).timeout.max(options.timeout.min(TIME_FOR_FIRST_STEPS));
+        match transcript::steps_of(reading, options.strategy(), &Budget::new(time), out) {
             Ok(()) => {}
             Err(Interrupted::Stopped(stop)) => writeln!(out, "\nThe steps are cut off here: {stop}.")?,
             Err(Interrupted::Output) => return Err(fmt::Error),
         }
-        let report = Report::decide(entailment, job.position.line, options);
         writeln!(out, "\n{}", render::report(job, &report, None))?;
         Ok(Status::of(&report.verdict))
     })
 }
 
 /// Every entry gets one line of answer from the solver, so that the answers can be matched with the entries.
-pub fn smt(given: &Inputs, options: &Options) -> u8 {
-    transcribe(given, "(echo \"error\")\n", |job, entailment, out| {
+pub fn smt(given: &Inputs, options: &Options, of_proof: bool) -> u8 {
+    let refuse = |job: &_, diagnostic: &_| Answer {
+        stdout: transcript::echo("error") + "\n",
+        ..render::refusal(job, diagnostic, false)
+    };
+    transcribe(given, Entry::read, refuse, |job, reading, out| {
         writeln!(out, "; {}", render::place(job))?;
-        let budget = Budget::new(options.timeout);
-        let Some(reason) = transcript::smt(entailment, options.strategy(), &budget, out)? else {
-            return Ok(Status::Valid);
+        let (word, status, reason) = match transcript::script(
+            reading,
+            of_proof,
+            options.strategy(),
+            &Budget::new(options.since(out.start).timeout),
+        ) {
+            Script::Question(question) => {
+                writeln!(out, "{question}(check-sat)\n(reset)")?;
+                return Ok(Status::Valid);
+            }
+            Script::Refuted => ("invalid", Status::Invalid, "the entailment is invalid".into()),
+            Script::Unknown(reason) => ("unknown", Status::Unknown, reason),
         };
-        let _ =
-            writeln!(io::stderr(), "{}: no formula: {}", render::place(job), describe(&reason, entailment));
-        Ok(Status::Unknown)
+        writeln!(out, "{}", transcript::echo(word))?;
+        let _ = writeln!(io::stderr(), "{}: no formula: {reason}", render::place(job));
+        Ok(status)
     })
 }

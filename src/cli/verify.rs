@@ -1,11 +1,14 @@
 //! `heapfold verify`.
 
 use super::arguments::Reporting;
-use super::batch::{Answer, Task};
+use super::batch::Task;
 use super::inputs::{Job, Language};
+use super::render::Answer;
 use super::render::{self, inert};
 use super::tally::Status;
-use crate::hoare::{Listing, syntax};
+use crate::budget::now;
+use crate::hoare::Listing;
+use crate::syntax::program as syntax;
 use crate::{Countermodel, Failure, Options, Verdict, Verification};
 
 /// Of a longer run, only this many steps are printed: the last ones.
@@ -19,17 +22,19 @@ pub struct Verify<'a> {
 impl Task for Verify<'_> {
     const LANGUAGE: Language = Language {
         extension: "hoare",
-        entries: |text| Box::new(syntax::triples(text)),
+        entries: |source| Box::new(source.programs().entries(&source.text)),
         empty: syntax::no_triple,
     };
 
     fn answer(&self, job: &Job) -> Answer {
-        let program = match job.parse(syntax::parse) {
-            Ok(program) => program,
+        let start = now();
+        let (file, text) = (job.source.programs(), &job.source.text);
+        let ready = match job.entry.clone().and_then(|entry| file.read(text, entry.span, job.position)) {
+            Ok(ready) => ready,
             Err(diagnostic) => return render::refusal(job, &diagnostic, self.reporting.json),
         };
-        let answer =
-            Verification::new(&Listing::new(&program, &job.source.text, &mut job.lines()), &self.options);
+        let listing = Listing { file, text, ready: &ready, line: job.position.line };
+        let answer = Verification::new(&listing, &self.options.since(start));
         let (status, expected) =
             (Status::of(&answer.report.verdict), job.expected().filter(|_| self.reporting.expect));
         let stdout = match (&answer.report.verdict, &answer.failure) {
@@ -41,7 +46,8 @@ impl Task for Verify<'_> {
                     _ => String::new(),
                 };
                 let heading = render::heading(job, status, expected);
-                format!("{heading} ({})\n{detail}", render::duration(answer.report.micros))
+                let notes = render::notes(&answer.report.notes);
+                format!("{heading} ({})\n{detail}{notes}", render::effort(&answer.report))
             }
         };
         Answer { status, stdout, stderr: String::new() }
@@ -50,10 +56,13 @@ impl Task for Verify<'_> {
 
 fn explain(failure: &Failure, last: &Countermodel) -> String {
     let indented = |state| render::state(state).lines().map(|line| format!("  {line}\n")).collect::<String>();
-    let origin =
-        failure.after_loop.map_or("the precondition".into(), |line| format!("the invariant on line {line}"));
+    let origin = match (failure.after_loop, failure.after_call) {
+        (Some(line), _) => format!("the invariant on line {line}"),
+        (_, Some(line)) => format!("the end of the call on line {line}"),
+        _ => "the precondition".into(),
+    };
     let mut text = format!("  line {}: {}\n", failure.line, inert(&failure.message));
-    text += &format!("  failed obligation: {}\n", failure.obligation);
+    text += &format!("  failed obligation: {}\n", failure.obligation.replace('\n', " "));
     text += &format!("  a run from {origin} starts with\n{}", indented(&failure.initial));
     let skipped = failure.run.len().saturating_sub(MOST_STEPS);
     if skipped > 0 {

@@ -1,6 +1,6 @@
 //! From numbers for the variables to a heap.
 
-use super::Goal;
+use super::goal::Goal;
 use crate::heap::{Atom, Run, State, Term};
 use crate::presburger::{Assignment, Int};
 

@@ -1,13 +1,20 @@
 //! Sets of addresses, as lists of spans, and the formulas that compare them without a quantifier.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
+use super::short_cut::{ShortCut, taken};
+use crate::budget::Budget;
 use crate::heap::Relation::{Eq, Le, Lt, Ne};
-use crate::heap::{Atom, Built, Logic};
-use crate::presburger::Linear;
+use crate::heap::{Atom, Built, Logic, Pure, Written};
+use crate::kernel::Chain;
+use crate::presburger::{Assignment, Int, Linear, Var};
 
 /// Up to this many spans, a proof by counting is quick.
 const COUNTED_SPANS: usize = 4;
+
+/// The same where the terms do not show that the sizes are equal, so that counting has a price.
+const COUNTED_OPEN_SPANS: usize = 7;
 
 /// The addresses from `first` to `last`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +28,7 @@ impl Span {
         self.first == self.last
     }
 
-    fn contains<L: Logic>(&self, logic: &mut L, address: &Linear) -> L::Formula {
+    pub fn contains<L: Logic>(&self, logic: &mut L, address: &Linear) -> L::Formula {
         if self.is_one_cell() {
             return logic.compare(address, Eq, &self.first);
         }
@@ -57,6 +64,30 @@ pub fn satisfiable<L: Logic>(logic: &mut L, atom: &Atom) -> Built<L> {
         logic.all(atom.fields(), |logic, field| Ok(logic.natural(field)))?,
     ];
     Ok(logic.and(parts))
+}
+
+/// That the pure part holds and each atom is satisfiable.
+pub fn stands<'a, L: Logic>(
+    logic: &mut L,
+    pure: &[Pure],
+    atoms: impl IntoIterator<Item = &'a Atom>,
+) -> Built<L> {
+    let pure = logic.all(pure, L::pure)?;
+    if L::is(&pure, false) {
+        return Ok(pure);
+    }
+    let atoms = logic.all(atoms, satisfiable)?;
+    Ok(logic.and([pure, atoms]))
+}
+
+/// That `quotient` is the quotient, rounded down, unless the dividend is negative.
+pub fn rounds_down(quotient: Var, dividend: &Linear, divisor: &Int, budget: &Budget) -> Pure {
+    let (logic, multiple) = (&mut Written(budget), Linear::from(quotient).times(divisor));
+    let rounds = [
+        logic.compare(&multiple, Le, dividend),
+        logic.compare(dividend, Lt, &multiple.plus(divisor.clone())),
+    ];
+    Pure::any([!logic.natural(dividend), Pure::all(rounds)])
 }
 
 /// That the spans, none of them empty, share no address.
@@ -104,29 +135,69 @@ pub fn same_addresses<L: Logic>(logic: &mut L, left: &[Span], right: &[Span]) ->
     logic.all([(right, left), (left, right)], |logic, (inner, outer)| subset(logic, inner, outer))
 }
 
-/// Joins spans of which one starts, by its very term, right after another. If none is empty, the result has the
-/// same addresses, and is disjoint exactly when the spans are.
-pub fn join_neighbours(spans: Vec<Span>) -> Vec<Span> {
-    let mut by_first: FxHashMap<&Linear, usize> = FxHashMap::default();
-    if spans.len() > 1 {
-        by_first.extend(spans.iter().enumerate().map(|(index, span)| (&span.first, index)));
+/// Lists the spans in chains, in which each starts, by its very term, right after the one before.
+pub fn chains(spans: &[Span]) -> Vec<Chain> {
+    let mut chains: Vec<Chain> = (0..spans.len()).map(|place| smallvec![place]).collect();
+    if spans.len() < 2 {
+        return chains;
     }
-    let next: Vec<Option<usize>> =
-        spans.iter().map(|span| by_first.get(&span.last.plus(1)).copied()).collect();
-    if next.iter().all(Option::is_none) {
-        return spans;
-    }
-    // For each span that still starts a chain, the span that ends the chain.
-    let mut ends: Vec<Option<usize>> = (0..spans.len()).map(Some).collect();
+    let by_first: FxHashMap<&Linear, usize> =
+        spans.iter().enumerate().map(|(place, span)| (&span.first, place)).collect();
     for start in 0..spans.len() {
-        while let Some(follower) = ends[start].and_then(|end| next[end]).filter(|follower| *follower != start)
-            && let Some(end) = ends[follower].take()
+        while let Some(end) = chains[start].last()
+            && let Some(&next) = by_first.get(&spans[*end].last.plus(1))
+            && next != start
+            && !chains[next].is_empty()
         {
-            ends[start] = Some(end);
+            let follower = std::mem::take(&mut chains[next]);
+            chains[start].extend(follower);
+            taken(ShortCut::Joining);
         }
     }
-    let chains = spans.iter().zip(ends).filter_map(|(span, end)| Some((span, &spans[end?])));
-    chains.map(|(start, end)| Span { first: start.first.clone(), last: end.last.clone() }).collect()
+    chains.retain(|chain| !chain.is_empty());
+    chains
+}
+
+/// From the start of a chain to its end.
+pub fn joined(spans: &[Span], chain: &Chain) -> Span {
+    Span { first: spans[chain[0]].first.clone(), last: spans[chain[chain.len() - 1]].last.clone() }
+}
+
+/// A span for each chain. If none is empty, they have the same addresses, and are disjoint exactly when the spans are.
+pub fn join_neighbours(spans: Vec<Span>) -> Vec<Span> {
+    let chains = chains(&spans);
+    if chains.len() == spans.len() {
+        spans
+    } else {
+        chains.iter().map(|chain| joined(&spans, chain)).collect()
+    }
+}
+
+/// What the terms alone tell of how many cells two lists of spans have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sizes {
+    Differ,
+    /// They may be equal, and with so many spans the solver has to be told to count.
+    Counted,
+    Open,
+}
+
+fn size(spans: &[Span]) -> Linear {
+    let wide = spans.iter().filter(|span| !span.is_one_cell());
+    wide.fold(Linear::from(spans.len() as i64), |sum, span| &sum + &(&span.last - &span.first))
+}
+
+pub fn sizes(left: &[Span], right: &[Span]) -> Sizes {
+    let surplus = &size(left) - &size(right);
+    let few = if surplus == Linear::default() { COUNTED_SPANS } else { COUNTED_OPEN_SPANS };
+    if surplus.plus(-1).is_natural() || (-&surplus).plus(-1).is_natural() {
+        Sizes::Differ
+    } else if left.len() + right.len() > few {
+        taken(ShortCut::Counting);
+        Sizes::Counted
+    } else {
+        Sizes::Open
+    }
 }
 
 /// That `right`, whose spans are not empty, is disjoint and has the addresses of `left`, which is disjoint.
@@ -147,27 +218,43 @@ pub fn tiles<L: Logic>(
             None => remaining.push(span.clone()),
         }
     }
-    let size = |spans: &[Span]| {
-        let wide = spans.iter().filter(|span| !span.is_one_cell());
-        wide.fold(Linear::from(spans.len() as i64), |sum, span| &sum + &(&span.last - &span.first))
-    };
-    let surplus = &size(&remaining) - &size(&right);
-    if surplus.plus(-1).is_natural() || (-&surplus).plus(-1).is_natural() {
+    let sizes = sizes(&remaining, &right);
+    if sizes == Sizes::Differ {
         return Ok(logic.or([]));
     }
+    let one_size = if sizes == Sizes::Counted {
+        logic.compare(&size(&remaining), Eq, &size(&right))
+    } else {
+        logic.and([])
+    };
     // With one size, either inclusion implies the rest. Offering both spares the solver a proof by counting.
-    if surplus == Linear::default()
-        && remaining.len() + right.len() > COUNTED_SPANS
-        && right.iter().all(|span| is_fixed(&span.first) && is_fixed(&span.last))
-    {
+    if sizes == Sizes::Counted && right.iter().all(|span| is_fixed(&span.first) && is_fixed(&span.last)) {
         let fits = [subset(logic, &right, &remaining)?, disjoint(logic, &right)?];
         let either = [subset(logic, &remaining, &right)?, logic.and(fits)];
-        return Ok(logic.or(either));
+        let either = logic.or(either);
+        return Ok(logic.and([one_size, either]));
     }
     let same = same_addresses(logic, &remaining, &right)?;
     if L::is(&same, false) {
         return Ok(same);
     }
     let apart = disjoint(logic, &right)?;
-    Ok(logic.and([same, apart]))
+    Ok(logic.and([one_size, same, apart]))
+}
+
+/// A first guess at a store: the spans one after another, with a gap between them.
+pub fn lay_out(spans: &[Span]) -> Assignment {
+    let (mut store, mut placed) = (Assignment::default(), FxHashSet::default());
+    let mut next = Int::ONE;
+    for end in spans.iter().flat_map(|span| [(&span.first, 0), (&span.last, 2)]) {
+        let (term, gap) = end;
+        let unplaced = term.monomials().iter().find(|(var, c)| c.is_positive() && !placed.contains(var));
+        let shortfall = &next - term.value(&store);
+        if let Some((var, coefficient)) = unplaced.filter(|_| shortfall.is_positive()) {
+            store.set(*var, shortfall.div_ceil(coefficient));
+        }
+        placed.extend(term.vars());
+        next = next.max(term.value(&store) + Int::from(gap));
+    }
+    store
 }

@@ -3,10 +3,15 @@
 //! The antecedent's existentials are simply free. A pure succedent holds on every heap, so it moves to the left,
 //! negated. An existential that an equation defines is replaced by its term.
 
-use super::Place;
+use std::borrow::Borrow;
+
+use super::rooms::rooms;
+use super::short_cut::{ShortCut, taken};
+use super::verdict::Place;
 use crate::budget::{Budget, Stop};
-use crate::heap::{Atom, Entailment, Pure, Relation, SymbolicHeap, Term};
-use crate::presburger::{Linear, Substitution, Var};
+use crate::heap::{Atom, Entailment, Pure, Relation, SymbolicHeap, Term, Tuple, Written};
+use crate::kernel::Room;
+use crate::presburger::{Assignment, Linear, Substitution, Var};
 
 /// `pure ∧ frame * atoms ⊢ ⋁ frame * succedents`.
 #[derive(Clone, Debug)]
@@ -18,6 +23,10 @@ pub struct Goal {
     /// The atoms that F has taken from both sides.
     pub frame: Vec<Atom>,
     pub succedents: Vec<Succedent>,
+    /// Rooms of the antecedent as it was given, and what each says.
+    pub rooms: Vec<(Room, Pure)>,
+    /// Where there are rooms, a first guess at a store that fits the atoms into the fullest.
+    pub crowding: Option<Assignment>,
     pub width: usize,
     /// The first number that no variable of the entailment has.
     pub first_fresh: u32,
@@ -53,6 +62,8 @@ impl Goal {
             atoms: left.atoms().to_vec(),
             frame: Vec::new(),
             succedents: Vec::new(),
+            rooms: Vec::new(),
+            crowding: None,
             width: entailment.width,
             first_fresh: entailment.names.count(),
         };
@@ -71,6 +82,12 @@ impl Goal {
             left.spatial.is_some() || goal.succedents.is_empty(),
             "a pure antecedent has pure succedents"
         );
+        let found = rooms(&goal.pure, left.atoms(), budget)?;
+        goal.crowding = found.crowding;
+        for room in found.rooms {
+            let suffices = room.suffices(&mut Written(budget), left.atoms())?;
+            goal.rooms.push((room, suffices));
+        }
         if frame {
             goal.remove_frame(budget)?;
         }
@@ -96,6 +113,7 @@ impl Goal {
                 succedent.places.remove(place);
             }
             self.frame.push(atom);
+            taken(ShortCut::Frame);
         }
         Ok(())
     }
@@ -103,6 +121,11 @@ impl Goal {
     /// The antecedent's atoms, the frame among them.
     pub fn all_atoms(&self) -> impl Iterator<Item = &Atom> + Clone {
         self.atoms.iter().chain(&self.frame)
+    }
+
+    /// The antecedent's arrays outside the frame.
+    pub fn arrays(&self) -> impl Iterator<Item = &Atom> {
+        self.atoms.iter().filter(|atom| matches!(atom, Atom::Array { .. }))
     }
 
     /// The arrays that break the size condition: those of a succedent whose size mentions an existential.
@@ -160,6 +183,49 @@ impl Succedent {
         }
         self.defined.extend_from_slice(witnesses.definitions());
         self
+    }
+
+    /// Adds to `witnesses` what the heap forces: a cell whose address is known has the `contents` of that address.
+    pub(super) fn read(
+        &self,
+        witnesses: &mut Substitution,
+        mut contents: impl FnMut(&Linear) -> Tuple,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let mut waiting: Vec<&Atom> = self.atoms.iter().collect();
+        waiting.retain(|atom| !atom.fields().iter().all(|field| self.is_fixed(field)));
+        loop {
+            let known = witnesses.definitions().len();
+            for atom in std::mem::take(&mut waiting) {
+                budget.tick()?;
+                let Atom::Cell { address, value } = atom else { continue };
+                let address = witnesses.apply(address);
+                if !self.is_fixed(&address) {
+                    waiting.push(atom);
+                    continue;
+                }
+                for (field, held) in value.iter().zip(contents(&address)) {
+                    witnesses.solve(&(field.linear() - held.linear()), |var| self.binds(var));
+                }
+            }
+            if waiting.is_empty() || witnesses.definitions().len() == known {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The existentials among the terms, in increasing order.
+    pub(super) fn bound_in<T: Borrow<Linear>>(&self, terms: impl IntoIterator<Item = T>) -> Vec<Var> {
+        let mut vars = Vec::new();
+        terms.into_iter().for_each(|term| vars.extend(term.borrow().vars().filter(|var| self.binds(*var))));
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    /// The existentials that stand in an atom, in increasing order.
+    pub(super) fn spatial_existentials(&self) -> Vec<Var> {
+        self.bound_in(self.atoms.iter().flat_map(Atom::terms).map(Term::linear))
     }
 
     pub fn binds(&self, var: Var) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::budget::Stop;
 use crate::heap::State;
+use crate::kernel::{Proved, Refuted};
 
 /// A decision procedure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -15,6 +16,10 @@ pub enum Method {
     Translation,
     /// The direct method, which is complete for simple cells.
     Direct,
+    /// The procedure for all that is not a symbolic heap and has no predicate, which gets it whatever is asked for. As an option it means `Auto`.
+    General,
+    /// The procedures for predicates and sequences, which get them whatever is asked for. As an option it means `Auto`.
+    Inductive,
 }
 
 /// How to decide.
@@ -50,18 +55,33 @@ pub enum Reason {
     CellNotSimple(Place),
     /// The evaluator refused a countermodel: a fault of the checker, reported in place of a wrong verdict.
     Unconfirmed,
+    /// The kernel refused a proof: a fault too.
+    Unproved,
 }
 
+/// What a method proposes for one goal, before the kernel has seen it.
+pub enum Outcome {
+    /// A method that is complete for the goal has found no countermodel, and can draft a proof.
+    Valid,
+    /// The draft holds a proof, or so the method hopes.
+    Drafted,
+    Invalid(State),
+    Unknown(Reason),
+}
+
+/// Only the kernel makes the evidence.
 #[derive(Clone, Debug)]
 pub enum Verdict {
-    Valid,
-    /// The state satisfies the antecedent with the given index, and no succedent. Its store also has
-    /// values for that antecedent's existentials.
-    Invalid {
-        antecedent: usize,
-        state: State,
-    },
+    Valid(Proved),
+    Invalid(Refuted),
     Unknown(Reason),
+}
+
+impl Verdict {
+    /// For `valid`, whether the kernel has checked a proof.
+    pub fn checked(&self) -> Option<bool> {
+        if let Verdict::Valid(proved) = self { Some(proved.is_checked()) } else { None }
+    }
 }
 
 /// A verdict, and the method that gave it, which is never [`Method::Auto`].

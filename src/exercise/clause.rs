@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::Mark;
+use super::mark::Mark;
 use crate::entailment::translation::{Call, Clause, Pair};
 use crate::explain::{Move, Refusal, Subject, Tree, print_path};
 use crate::heap::Atom;
@@ -112,7 +112,7 @@ fn objection(guess: Clause, call: &Call) -> String {
 fn branch(subject: &Subject) -> Result<Vec<(String, Call)>, Refusal> {
     let calls = Tree::with(subject, |tree| {
         let mut calls: Vec<(String, Call)> = Vec::new();
-        let mut next = tree.go(&[], Move::First)?;
+        let mut next = tree.go(&[], Move::First, true)?;
         while let Some(path) = next.filter(|_| calls.len() <= MOST_STEPS) {
             let node = tree.at(&path)?.map(|position| position.cursor.node().clone());
             if let Some(node) = node.filter(|node| !node.is_pruned()) {
@@ -122,7 +122,7 @@ fn branch(subject: &Subject) -> Result<Vec<(String, Call)>, Refusal> {
                     break;
                 }
             }
-            next = tree.go(&path, Move::Next)?;
+            next = tree.go(&path, Move::Next, true)?;
         }
         Ok(calls)
     })?;
@@ -138,14 +138,14 @@ fn branch(subject: &Subject) -> Result<Vec<(String, Call)>, Refusal> {
 /// Marks the names of the clauses so far. `->` may stand for `↦`.
 pub fn predict(subject: &Subject, guesses: &[String]) -> Result<Prediction, Refusal> {
     let calls = branch(subject)?;
-    if guesses.len() > calls.len() {
-        return Err(Refusal(format!("the branch has {} steps, and not {}", calls.len(), guesses.len())));
-    }
     let (mut named, mut mark) = (Vec::new(), None);
     for (guess, (_, call)) in guesses.iter().zip(&calls) {
         let name = guess.trim().trim_matches(['(', ')']).replace("->", "↦");
         let clause = CLAUSES.into_iter().find(|clause| clause.name().eq_ignore_ascii_case(&name));
-        let clause = clause.ok_or_else(|| Refusal(format!("P has no clause “{guess}”")))?;
+        let Some(clause) = clause else {
+            mark = Some(Mark::malformed(format!("P has no clause “{guess}”.")));
+            break;
+        };
         if clause.name() != call.clause().name() {
             mark = Some(Mark::new(false, objection(clause, call)));
             break;
@@ -153,7 +153,12 @@ pub fn predict(subject: &Subject, guesses: &[String]) -> Result<Prediction, Refu
         named.push(clause.name().to_owned());
     }
     if named.len() == calls.len() {
-        mark = Some(Mark::new(true, "You have reached a leaf."));
+        mark = Some(match guesses.len() - calls.len() {
+            0 => Mark::new(true, "You have reached a leaf."),
+            _ => {
+                Mark::new(false, format!("The branch has {} steps, and not {}.", calls.len(), guesses.len()))
+            }
+        });
     }
     Ok(Prediction { paths: calls.into_iter().map(|(path, _)| path).collect(), named, mark })
 }

@@ -1,95 +1,94 @@
-//! Exercises in which each `?` of an entailment is to be filled so that it becomes valid.
-//!
-//! An answer is put in between brackets, so it stays one term or formula and cannot rewrite what surrounds it.
+//! Exercises in which each `?` of an entailment is to be filled so that it becomes valid, and not vacuously.
 
-use serde::Deserialize;
-use tsify::Tsify;
-
-use super::{Mark, refutation};
+use super::mark::Mark;
+use super::template::{Filling, cleaned, filled, turnstile};
+use super::verdict::Referee;
 use crate::explain::{Refusal, Subject};
-use crate::syntax::{Clean, parse_one};
-
-#[derive(Deserialize, Tsify)]
-pub struct Filling {
-    /// One for each hole, in order.
-    pub answers: Vec<String>,
-    /// An assertion, each state of which the filled left side must keep.
-    #[tsify(optional)]
-    pub allows: Option<String>,
-}
-
-/// The text without comments, and with each symbol in a spelling of the grammar.
-fn cleaned(text: &str) -> String {
-    Clean::new(text, 0..text.len()).text
-}
-
-/// Where the turnstile of a cleaned text starts.
-fn turnstile(text: &str) -> Option<usize> {
-    text.char_indices().map(|(at, _)| at).find(|at| {
-        let rest = &text[*at..];
-        ["|-", "|=", "⊢", "⊨"].iter().any(|spelling| rest.starts_with(spelling)) && !rest.starts_with("|->")
-    })
-}
-
-/// Why a cleaned answer cannot stand between brackets.
-fn flaw(answer: &str) -> Option<&'static str> {
-    let depth = answer.chars().try_fold(0usize, |depth, sign| match sign {
-        '(' => Some(depth + 1),
-        ')' => depth.checked_sub(1),
-        _ => Some(depth),
-    });
-    if answer.trim().is_empty() {
-        Some("Fill in every hole first.")
-    } else if depth != Some(0) {
-        Some("The brackets in your answer do not match.")
-    } else if answer.contains(';') || answer.contains("//") || turnstile(answer).is_some() {
-        Some("A hole takes one term or formula, and not an entailment.")
-    } else {
-        None
-    }
-}
+use crate::heap::Assertion;
+use crate::syntax::{entries, read, read_formula};
 
 pub fn fill(subject: &Subject, filling: &Filling) -> Result<Mark, Refusal> {
-    let template = cleaned(&subject.text);
-    let (holes, given) = (template.matches('?').count(), filling.answers.len());
-    if holes != given {
-        return Err(Refusal(format!(
-            "the entailment takes {holes} answers, one for each `?`, and not {given}"
-        )));
+    mark(subject, filling, false)
+}
+
+/// As [`fill`], where an answer has to say which cells are left over.
+pub fn frame(subject: &Subject, filling: &Filling) -> Result<Mark, Refusal> {
+    mark(subject, filling, true)
+}
+
+/// Whether its form alone shows that it lists its cells.
+fn lists_its_cells(assertion: &Assertion) -> bool {
+    match assertion {
+        Assertion::Atom(_) | Assertion::Call(_) => true,
+        Assertion::And(parts) => parts.iter().any(lists_its_cells),
+        Assertion::Star(parts) | Assertion::Or(parts) => parts.iter().all(lists_its_cells),
+        Assertion::Exists(_, body) => lists_its_cells(body),
+        _ => false,
     }
-    let answers: Vec<String> = filling.answers.iter().map(|answer| cleaned(answer)).collect();
-    if let Some(flaw) = answers.iter().find_map(|answer| flaw(answer)) {
-        return Ok(Mark::new(false, flaw));
+}
+
+fn mark(subject: &Subject, filling: &Filling, is_frame: bool) -> Result<Mark, Refusal> {
+    let whole = match filled(&cleaned(&subject.text), &filling.answers) {
+        Ok(whole) => whole,
+        Err(flaw) => return Ok(Mark::malformed(flaw)),
+    };
+    let text = &whole.text;
+    if let Err(problem) = read(text, 0..text.len()) {
+        return Ok(Mark::unreadable(&problem.message));
     }
-    let bracketed = answers.iter().map(|answer| format!("({answer})")).chain([String::new()]);
-    let filled: String =
-        template.split('?').zip(bracketed).map(|(before, answer)| format!("{before}{answer}")).collect();
-    if let Err(problem) = parse_one(&filled) {
+    let start = entries(text).next().map_or(0, |entry| entry.span.start);
+    let (definitions, entailment) = text.split_at(start);
+    let sign = turnstile(entailment).ok_or_else(|| Refusal("it needs a `|-`".into()))?;
+    let (left, right) =
+        (&entailment[..sign.start], entailment[sign.end..].trim_end_matches([';', ' ', '\n']));
+    let referee = Referee::new(subject);
+    let between = |left: &str, right: &str| format!("{definitions}{} |- {right}", left.trim_end());
+
+    if referee.is_valid(&between(left, "false"))? {
         return Ok(Mark::new(
             false,
-            format!("With that answer the entailment cannot be read: {}.", problem.message),
+            "No state fits the left side now, so it entails anything. Find an answer that keeps it satisfiable.",
         ));
     }
-    let left = &filled[..turnstile(&filled).expect("it has been read as an entailment")];
-    let refute = |text: String| refutation(&Subject { text, ..subject.clone() });
-    let wrong = |message: &str, evidence| Ok(Mark { right: false, message: message.into(), evidence });
-
-    if refute(format!("{left} |- false"))?.is_none() {
-        return wrong(
-            "No state fits the left side now, so it entails anything. Find an answer that keeps it satisfiable.",
-            None,
-        );
+    if let Some(state) = referee.countermodel(text)? {
+        return Ok(Mark::wrong(
+            "With that answer the entailment is invalid, as this state shows.",
+            Some(state),
+        ));
     }
-    if let Some(state) = refute(filled.clone())? {
-        return wrong("With that answer the entailment is invalid, as this state shows.", Some(state));
+    for span in whole.answers.iter().filter(|span| span.start >= start + sign.end) {
+        let answer = &text[span.clone()];
+        let alone = format!("{definitions}{answer}");
+        let Ok(reading) = read_formula(&alone, 0..alone.len()) else { continue };
+        if lists_its_cells(&reading.sequent.antecedent)
+            || matches!(reading.sequent.antecedent, Assertion::Variable(_))
+        {
+            continue;
+        }
+        if is_frame && !referee.is_valid(&between(&format!("{answer} & ({answer} * !emp)"), "false"))? {
+            return Ok(Mark::new(
+                false,
+                "A frame says exactly which cells are left over, and that answer does not.",
+            ));
+        }
+        if referee.is_valid(&between("true", answer))? && referee.is_valid(&between("true", right))? {
+            return Ok(Mark::new(
+                false,
+                "With that answer the right side holds in every state, so it says nothing.",
+            ));
+        }
     }
     if let Some(allows) = &filling.allows
-        && let Some(state) = refute(format!("{} |- {left}", cleaned(allows)))?
+        && let Some(state) = referee.countermodel(&between(&cleaned(allows), left))?
     {
-        return wrong(
-            "That makes it valid, but asks for more than is needed: it rules out this state.",
-            Some(state),
-        );
+        let message = "That makes it valid, but asks for more than is needed: it rules out this state.";
+        return Ok(Mark::wrong(message, Some(state.alone())));
+    }
+    if let Some(entails) = &filling.entails
+        && let Some(state) = referee.countermodel(&between(right, &cleaned(entails)))?
+    {
+        let message = "That makes it valid, but says less than is known: it also allows this state.";
+        return Ok(Mark::wrong(message, Some(state.alone())));
     }
     Ok(Mark::new(true, "The entailment is now valid."))
 }

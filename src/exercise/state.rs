@@ -1,17 +1,19 @@
 //! Exercises whose answer is a state: the evaluator says which formulas are true in it, and why the others are not.
 
-use std::time::Duration;
-
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::{Draft, Mark};
+use super::mark::Mark;
+use super::truth::evaluated;
+use super::verdict::Referee;
 use crate::budget::Budget;
-use crate::explain::{HeapRun, Refusal, StoredVariable, Words, culprit, drawn, failure_sentence};
-use crate::heap::{Atom, Entailment, State, SymbolicHeap, failure};
+use crate::explain::assertion::{Evaluation, Figure, Subformula};
+use crate::explain::{
+    Draft, HeapRun, Refusal, StoredVariable, Subject, Words, culprit, drawn, failure_sentence,
+};
+use crate::heap::{Atom, Entailment, State, SymbolicHeap};
+use crate::kernel::failure;
 use crate::syntax::{Reader, parse_one};
-
-const TIME_LIMIT: Duration = Duration::from_secs(5);
 
 /// A formula, and the truth value that it should have.
 #[derive(Deserialize, Tsify)]
@@ -37,6 +39,9 @@ pub struct Reading {
     pub wanted: bool,
     /// Why it is false; empty if it is true.
     pub reason: String,
+    /// How its parts fare, where no one sentence gives the reason.
+    #[tsify(optional)]
+    pub tree: Option<Subformula>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -44,6 +49,9 @@ pub struct Inspection {
     /// Every free variable, even if the draft is no state.
     pub store: Vec<StoredVariable>,
     pub heap: Vec<HeapRun>,
+    /// The same as boxes and arrows, where there are predicates.
+    #[tsify(optional)]
+    pub figure: Option<Figure>,
     /// The number of fields of a cell.
     pub width: usize,
     /// The addresses to blame for a formula that should be true and is not.
@@ -113,49 +121,105 @@ impl Target {
         let (mut reasons, mut culprits) = (Vec::new(), Vec::new());
         for disjunct in &self.disjuncts {
             let Some(found) = failure(entailment, disjunct, state, budget)? else {
-                return Ok(Reading { formula, holds: true, wanted: self.wanted, reason: String::new() });
+                return Ok(Reading {
+                    formula,
+                    holds: true,
+                    wanted: self.wanted,
+                    reason: String::new(),
+                    tree: None,
+                });
             };
             reasons.push(failure_sentence(&entailment.names, disjunct, state, &found));
             culprits.extend(culprit(found).filter(|_| self.wanted));
         }
         marked.extend(culprits);
-        Ok(Reading { formula, holds: false, wanted: self.wanted, reason: reasons.join(" ") })
+        Ok(Reading { formula, holds: false, wanted: self.wanted, reason: reasons.join(" "), tree: None })
     }
+}
 
-    fn complaint(&self, reading: &Reading) -> String {
-        let title = self.title.clone().unwrap_or_else(|| format!("`{}`", reading.formula));
-        if reading.holds {
+impl Reading {
+    fn complaint(&self, title: Option<&str>) -> String {
+        let title = title.map_or_else(|| format!("`{}`", self.formula), Into::into);
+        if self.holds {
             format!("{title} is true in this state, and must be false.")
         } else {
-            let why = if reading.reason == format!("{title} is false.") { "" } else { &reading.reason };
+            let why = if self.reason == format!("{title} is false.") { "" } else { &self.reason };
             format!("{title} must be true in this state, and is false. {why}").trim_end().into()
         }
     }
 }
 
-/// Evaluates the puzzle's formulas in the draft, and marks it.
-pub fn inspect(puzzle: &Puzzle, draft: &Draft) -> Result<Inspection, Refusal> {
-    let (targets, entailment) = puzzle.read()?;
-    let (names, budget) = (&entailment.names, Budget::new(TIME_LIMIT));
+impl Puzzle {
+    /// `title` gives what a sentence calls a reading, by its place, if not its formula.
+    fn mark<'a>(&self, readings: &[Reading], title: impl Fn(usize) -> Option<&'a str>) -> Mark {
+        match (readings.iter().position(|reading| reading.holds != reading.wanted), self) {
+            (Some(at), _) => Mark::new(false, readings[at].complaint(title(at))),
+            (None, Puzzle::Claims(_)) => Mark::new(true, "This state is as asked."),
+            (None, Puzzle::Countermodel(_)) => {
+                Mark::new(true, "The left side is true here and the right side is false.")
+            }
+        }
+    }
+}
+
+/// As [`inspect`], for formulas with any connectives and predicates.
+fn inspect_assertions(subject: &Subject, puzzle: &Puzzle, draft: &Draft) -> Result<Inspection, Refusal> {
+    let (texts, titles): (Vec<(&str, bool)>, &[&str]) = match puzzle {
+        Puzzle::Claims(claims) => (claims.iter().map(|claim| (&claim.text[..], claim.holds)).collect(), &[]),
+        Puzzle::Countermodel(text) => (vec![(text, true)], &["The left side", "The right side"]),
+    };
+    let referee = Referee::new(subject);
+    let mut store: Vec<StoredVariable> = Vec::new();
+    let (mut heap, mut width, mut readings, mut flaw) = (Vec::new(), 1, Vec::new(), None);
+    let mut first_figure = None;
+    for (text, wanted) in texts {
+        let subject = &referee.subject(text);
+        let reading = subject.reading()?;
+        if reading.is_formula != titles.is_empty() || reading.converse.is_some() {
+            let kind = if titles.is_empty() { "a formula" } else { "one entailment" };
+            return Err(Refusal(format!("{kind} is wanted here")));
+        }
+        let Evaluation { scene, width: its_width, sides, problem, figure } = evaluated(subject, draft)?;
+        first_figure = first_figure.or(figure);
+        for variable in scene.store {
+            match store.iter_mut().find(|known| known.name == variable.name) {
+                Some(known) => known.pointer |= variable.pointer,
+                None => store.push(variable),
+            }
+        }
+        if heap.iter().all(|run: &HeapRun| run.pointers.is_empty()) {
+            heap = scene.heap;
+        }
+        (width, flaw) = (width.max(its_width), flaw.or(problem));
+        readings.extend(sides.into_iter().zip([wanted, false]).map(|(side, wanted)| Reading {
+            formula: side.formula.clone(),
+            holds: side.holds,
+            wanted,
+            reason: if side.holds || !side.parts.is_empty() { String::new() } else { side.reason.clone() },
+            tree: (!side.parts.is_empty()).then_some(side),
+        }));
+    }
+    let sound = flaw.is_none();
+    readings.retain(|_| sound);
+    let mark = flaw.map_or_else(|| puzzle.mark(&readings, |at| titles.get(at).copied()), Mark::malformed);
+    Ok(Inspection { store, heap, figure: first_figure, width, marked: Vec::new(), sound, readings, mark })
+}
+
+/// Evaluates the puzzle's formulas in the draft, and marks it. The subject gives the time limit.
+pub fn inspect(subject: &Subject, puzzle: &Puzzle, draft: &Draft) -> Result<Inspection, Refusal> {
+    let Ok((targets, entailment)) = puzzle.read() else { return inspect_assertions(subject, puzzle, draft) };
+    let (names, budget) = (&entailment.names, subject.budget());
     let (mut readings, mut marked) = (Vec::new(), Vec::new());
     let (state, sound, mark) = match draft.state(names, entailment.width) {
-        Err(problem) => (State::default(), false, Mark::new(false, problem)),
+        Err(problem) => (State::default(), false, Mark::malformed(problem)),
         Ok(state) => {
             for target in &targets {
                 readings.push(target.read(&entailment, &state, &budget, &mut marked)?);
             }
-            let missed = targets.iter().zip(&readings).find(|(_, reading)| reading.holds != reading.wanted);
-            let mark = match (missed, puzzle) {
-                (Some((target, reading)), _) => Mark::new(false, target.complaint(reading)),
-                (None, Puzzle::Claims(_)) => Mark::new(true, "This state is as asked."),
-                (None, Puzzle::Countermodel(_)) => {
-                    Mark::new(true, "The left side is true here and the right side is false.")
-                }
-            };
-            (state, true, mark)
+            (state, true, puzzle.mark(&readings, |at| targets[at].title.as_deref()))
         }
     };
     let atoms: Vec<Atom> = entailment.antecedents.iter().flat_map(SymbolicHeap::atoms).cloned().collect();
     let (store, heap) = drawn(&entailment, &atoms, names.free(), &state);
-    Ok(Inspection { store, heap, width: entailment.width, marked, sound, readings, mark })
+    Ok(Inspection { store, heap, figure: None, width: entailment.width, marked, sound, readings, mark })
 }

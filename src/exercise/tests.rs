@@ -1,9 +1,11 @@
+use super::description::Picture;
+use super::mark::Evidence;
 use super::state::Claim;
 use super::*;
-use crate::explain::ChosenMethod;
+use crate::explain::{Answer, ChosenMethod, Draft, Refusal, Subject};
 
 fn subject(text: &str) -> Subject {
-    Subject { text: text.into(), method: ChosenMethod::Auto, frame: false, prune: true, seconds: 60.0 }
+    Subject { frame: false, ..Subject::of(text) }
 }
 
 fn strings(texts: &[&str]) -> Vec<String> {
@@ -20,7 +22,11 @@ fn assert_wrong(mark: &Mark, words: &str) {
 }
 
 fn filled(text: &str, answers: &[&str], allows: Option<&str>) -> Mark {
-    fill(&subject(text), &Filling { answers: strings(answers), allows: allows.map(Into::into) }).unwrap()
+    fill(&subject(text), &Filling { allows: allows.map(Into::into), ..filling(answers) }).unwrap()
+}
+
+fn filling(answers: &[&str]) -> Filling {
+    Filling { answers: strings(answers), allows: None, entails: None }
 }
 
 fn draft(store: &[(&str, &str)], heap: &[(&str, &str)]) -> Draft {
@@ -29,7 +35,7 @@ fn draft(store: &[(&str, &str)], heap: &[(&str, &str)]) -> Draft {
 }
 
 fn refuting(text: &str, store: &[(&str, &str)], heap: &[(&str, &str)]) -> Inspection {
-    inspect(&Puzzle::Countermodel(text.into()), &draft(store, heap)).unwrap()
+    inspect(&subject(""), &Puzzle::Countermodel(text.into()), &draft(store, heap)).unwrap()
 }
 
 #[test]
@@ -52,13 +58,14 @@ fn what_is_not_decided_is_not_marked() {
 
 #[test]
 fn a_program_is_marked_by_the_verifier() {
-    let (safe, unsafe_) = ("{ p -> 0 } *p = 1; { p -> 1 }", "{ emp } *p = 1; { true }");
+    let (safe, unsafe_) = (&subject("{ p -> 0 } *p = 1; { p -> 1 }"), &subject("{ emp } *p = 1; { true }"));
     assert!(judge_program(safe, true).unwrap().right && judge_program(unsafe_, false).unwrap().right);
     assert!(!judge_program(safe, false).unwrap().right);
     assert_wrong(&judge_program(unsafe_, true).unwrap(), "line 1");
     assert_eq!(program_verdict(unsafe_).unwrap(), Answer::Invalid);
-    assert!(program_verdict("{ emp } *p = ; { emp }").is_err());
-    assert!(refusal(program_verdict(&format!("{safe}\n{unsafe_}"))).contains("one triple"));
+    assert!(program_verdict(&subject("{ emp } *p = ; { emp }")).is_err());
+    let both = subject(&format!("{}\n{}", safe.text, unsafe_.text));
+    assert!(matches!(judge_program(&both, true).unwrap().evidence, Some(Evidence::Run { entry: 1, .. })));
 }
 
 #[test]
@@ -108,7 +115,7 @@ fn a_draft_that_is_no_state_says_why() {
 fn claims_share_their_variables() {
     let claim = |text: &str, holds| Claim { text: text.into(), holds };
     let puzzle = Puzzle::Claims(vec![claim("x -> v", true), claim("v = 0 | v = 1", false)]);
-    let with = |v| inspect(&puzzle, &draft(&[("x", "1"), ("v", v)], &[("1", v)])).unwrap().mark;
+    let with = |v| inspect(&subject(""), &puzzle, &draft(&[("x", "1"), ("v", v)], &[("1", v)])).unwrap().mark;
     assert!(with("2").right);
     assert_wrong(&with("1"), "must be false");
 }
@@ -139,6 +146,7 @@ fn a_filling_stays_inside_its_hole() {
         "0 | true",
         "0) | (true",
         "0） | （true",
+        "0 ＼( ) | ( true ＼)",
         "0 //",
         "0} | {true",
         "0] | [true",
@@ -150,9 +158,7 @@ fn a_filling_stays_inside_its_hole() {
     }
     assert!(!filled("x -> 1 |- ? & x -> 2", &["true | true"], None).right);
     assert!(!filled("x -> 2 |- x -> 2 * ?", &["0 + 2"], None).right);
-    assert!(
-        refusal(fill(&subject("? |- ?"), &Filling { answers: vec![], allows: None })).contains("2 answers")
-    );
+    assert_wrong(&filled("? |- ?", &[], None), "2 answers");
 }
 
 #[test]
@@ -188,8 +194,133 @@ fn a_clause_that_fits_later_in_the_figure_is_told_so() {
 }
 
 #[test]
-fn a_faulty_exercise_on_clauses_is_refused() {
+fn a_faulty_exercise_on_clauses_is_refused_and_a_faulty_answer_is_wrong() {
     assert!(refusal(predict(&subject("0 -> 1 |- emp"), &[])).contains("no state"));
-    assert!(refusal(predict(&subject("emp |- emp"), &strings(&["Cut"]))).contains("no clause"));
-    assert!(refusal(predict(&subject("emp |- emp"), &strings(&["EmpEmp", "EmpEmp"]))).contains("1 steps"));
+    let after = |guesses| predict(&subject("emp |- emp"), &strings(guesses)).unwrap().mark.unwrap();
+    assert_wrong(&after(&["Cut"]), "no clause");
+    assert_wrong(&after(&["EmpEmp", "EmpEmp"]), "1 steps");
+}
+
+#[test]
+fn any_connective_can_be_judged_filled_and_refuted() {
+    assert!(judge(&subject("P * (P -* Q) |- Q"), true).unwrap().right);
+    assert!(judge(&subject("P * Q |- P"), true).unwrap().evidence.is_some());
+    assert!(filled("x -> 1 * y -> 2 |- x -> 1 * ?", &["true"], None).right);
+    assert!(filled("x -> 1 & y -> 1 -||- ? & x -> 1", &["y = x"], None).right);
+    let text = "x -> 1 * true |- x -> 1";
+    assert!(refuting(text, &[("x", "1")], &[("1..2", "1")]).mark.right);
+    assert_wrong(&refuting(text, &[("x", "1")], &[("1", "1")]).mark, "The right side is true");
+    assert!(refuting(text, &[("x", "1")], &[("0", "1")]).mark.malformed);
+}
+
+#[test]
+fn a_right_side_or_a_frame_has_to_say_something() {
+    for answer in ["true", "x = x", "emp | !emp"] {
+        assert_wrong(&filled("x -> 1 |- ?", &[answer], None), "says nothing");
+    }
+    let text = &subject("x -> 1 * y -> 2 |- x -> 1 * ?");
+    let entails = Some("x -> 1 * y -> 2".to_owned());
+    let with = |answer| frame(text, &Filling { entails: entails.clone(), ..filling(&[answer]) }).unwrap();
+    assert!(with("y -> 1 + 1").right && with("!!(y -> 2)").right);
+    for answer in ["true", "!emp", "y -> 2 * true", "!(1 -> 7)", "y > 0"] {
+        assert_wrong(&with(answer), "exactly which cells");
+    }
+    assert_wrong(&with("y -> _"), "less than is known");
+}
+
+#[test]
+fn a_missing_assertion_may_not_be_vacuous() {
+    let (allows, entails) = (Some("x -> _".to_owned()), Some("x -> 1".to_owned()));
+    let with = |text: &str, answer| {
+        let filling = Filling { allows: allows.clone(), entails: entails.clone(), ..filling(&[answer]) };
+        complete(&subject(text), &filling, false).unwrap()
+    };
+    let (before, after) = ("{ ? } *x = 1; { x -> 1 }", "{ x -> _ } *x = 1; { ? } // what?");
+    assert!(with(before, "Array(x, x)").right && with(after, "Ex v. v = 1 & x -> v").right);
+    for answer in ["false", "x -> 1 * x -> 2", "x = nil & x -> _"] {
+        assert_wrong(&with(before, answer), "No state fits");
+    }
+    for answer in ["true", "x = 0 | x > 0"] {
+        assert_wrong(&with(after, answer), "says nothing");
+    }
+    assert_wrong(&with(before, "x -> 0"), "more than is needed");
+    assert_wrong(&with(after, "x -> _"), "less than is known");
+    assert!(matches!(with(before, "emp").evidence, Some(Evidence::Run { .. })));
+    assert!(with(before, "x -> _ } skip; { true } { x -> _").malformed);
+    assert!(complete(&subject("{ emp } x = ?; { emp }"), &filling(&["1"]), false).is_err());
+}
+
+#[test]
+fn each_step_of_an_outline_starts_from_its_own_assertion_alone() {
+    let outline = &subject("{ x -> a }\nt = *x;\n{ ? }\n{ ? }\n*x = t + 1;\n{ x -> a + 1 }");
+    let with = |answers: &[&str]| complete(outline, &filling(answers), true).unwrap();
+    assert!(with(&["t = a & x -> a", "t = a & x -> _"]).right);
+    assert_wrong(&with(&["x -> a", "t = a & x -> _"]), "line 4");
+    assert_wrong(&with(&["false", "false"]), "line 3");
+    assert_wrong(&with(&["true", "true"]), "line 5");
+}
+
+#[test]
+fn a_law_is_refuted_by_any_instances_that_make_it_fail() {
+    let with = |law, instance: &str| refute(&subject(law), &[("P".into(), instance.into())]).unwrap();
+    assert!(with("P |- P * P", "x -> 1").right && with("P |- P * P", "!emp").right);
+    assert!(with("P * true -||- P", "emp").right && with("P -||- P * true", "emp").right);
+    assert_wrong(&with("P |- P * P", "false"), "No state fits");
+    assert!(with("P |- P * P", "emp").evidence.is_some() && !with("P |- P * P", "emp").right);
+    // The instance's `x` is not the one that the law binds.
+    assert!(!with("Ex x. P |- P", "x -> 1").right);
+    assert!(with("P |- P * P", "Q").malformed && with("P |- P * P", "").malformed);
+}
+
+#[test]
+fn a_description_is_true_in_some_pictures_and_false_in_the_others() {
+    let with = |answer, means: Option<&str>| {
+        let picture = |name: &str, value, fits| Picture {
+            name: name.into(),
+            state: draft(&[("x", "3")], &[("3", value)]),
+            fits,
+        };
+        let pictures = vec![picture("A", "2", true), picture("B", "5", false)];
+        let (answers, means) = (strings(&[answer]), means.map(Into::into));
+        describe(&subject(""), &Description { answers, formula: "?".into(), pictures, means }).unwrap()
+    };
+    let even = Some("Ex k. x -> 2k");
+    assert!(with("x -> 2", None).right && with("Ex v. v % 2 = 0 & x -> v", even).right);
+    assert_wrong(&with("true", None), "true in picture B");
+    assert_wrong(&with("false", None), "false in picture A");
+    assert_wrong(&with("x -> 2", even), "rules out this state");
+    assert_wrong(&with("!(x -> 5)", even), "also allows this state");
+    for answer in ["x -> y + 2", "P", "x -> (1, 2)", "x ->"] {
+        assert!(with(answer, None).malformed, "{answer}");
+    }
+}
+
+#[test]
+fn a_predicate_is_marked_by_its_pictures_and_its_meaning() {
+    let with = |answer, means: Option<&str>| {
+        let picture =
+            |name: &str, x, heap, fits| Picture { name: name.into(), state: draft(&[("x", x)], heap), fits };
+        let pictures = vec![
+            picture("A", "0", &[], true),
+            picture("B", "5", &[("5", "0")], true),
+            picture("C", "5", &[("5", "5")], false),
+        ];
+        let (answers, means) = (strings(&[answer]), means.map(Into::into));
+        let description = Description { answers, formula: "chain(x)".into(), pictures, means };
+        describe(&subject("pred chain(x) = ?"), &description).unwrap()
+    };
+    let means = Some("pred meant(x) = x = nil & emp | Ex y. x -> y * meant(y); meant(x)");
+    assert!(with("(Ex n. chain(n) * x -> n) | emp & x = 0", means).right);
+    assert_wrong(&with("x = nil & emp | x -> nil", means), "rules out this state");
+    assert_wrong(&with("chain(x)", None), "false in picture A");
+    assert_wrong(&with("true", None), "true in picture C");
+    assert!(with("x -> y", None).malformed);
+}
+
+#[test]
+fn a_state_is_built_for_predicates() {
+    let text = "list(x) |- x = nil";
+    assert!(refuting(text, &[("x", "4")], &[("4", "7"), ("5", "0")]).mark.right);
+    assert_wrong(&refuting(text, &[("x", "4")], &[("4", "7"), ("5", "4")]).mark, "left side must be true");
+    assert_wrong(&refuting(text, &[], &[]).mark, "right side is true");
 }

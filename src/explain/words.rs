@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::heap::{Atom, Names, Origin, Pure, SymbolicHeap, Term, Tuple};
+use crate::heap::{Atom, Names, Pure, SymbolicHeap, Term, Tuple};
 use crate::presburger::{Assignment, Var};
 use crate::syntax::{Printer, Style};
 
@@ -69,56 +69,10 @@ impl<'a> std::ops::Deref for Words<'a> {
     }
 }
 
-/// `number` in subscript digits.
-pub fn lowered(number: &str) -> String {
-    let lower = |sign: char| sign.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit));
-    number.chars().map(|sign| lower(sign).unwrap_or(sign)).collect()
-}
-
-/// The same variables, with `v₁`, `v₂`, … for the `_`s, since a formula in `_1` is hard to read.
-/// The letter is one that starts no other name; if there is none, the names stay.
-pub fn name_blanks(names: &Names) -> Names {
-    let vars = || (0..names.count()).map(Var);
-    let letter = "vwuk".chars().find(|letter| !vars().any(|var| names.name(var).starts_with(*letter)));
-    let (mut renamed, mut blanks) = (Names::default(), 0);
-    for var in vars() {
-        match (names.origin(var), letter) {
-            (Origin::Anonymous, Some(letter)) => {
-                blanks += 1;
-                renamed.add(&format!("{letter}{}", lowered(&blanks.to_string())), Origin::Anonymous)
-            }
-            (origin, _) => renamed.add(names.name(var), origin),
-        };
-    }
-    renamed
-}
-
 /// As much as a row of the tree can show.
 pub fn clipped(mut text: String) -> String {
     if let Some((end, _)) = text.char_indices().nth(CHARACTERS_IN_A_ROW) {
         text.replace_range(end.., "…");
     }
     text
-}
-
-/// Binders are apart, so a variable is free exactly when nothing binds it.
-pub fn free_variables(pure: &Pure) -> BTreeSet<Var> {
-    let mut vars = BTreeSet::new();
-    pure.for_each_term(&mut |term| vars.extend(term.vars()));
-    let mut pending = vec![pure];
-    while let Some(next) = pending.pop() {
-        match next {
-            Pure::Bool(_) | Pure::Compare(..) | Pure::Remainder(..) => {}
-            Pure::Not(body) => pending.push(body),
-            Pure::And(parts) | Pure::Or(parts) => pending.extend(parts),
-            Pure::Implies(premise, conclusion) => pending.extend([&**premise, &**conclusion]),
-            Pure::Exists(bound, body) | Pure::Forall(bound, body) => {
-                for var in bound {
-                    vars.remove(var);
-                }
-                pending.push(body);
-            }
-        }
-    }
-    vars
 }

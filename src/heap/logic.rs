@@ -146,9 +146,26 @@ impl Lowered {
         self.known.apply(term)
     }
 
+    /// The formula, and what the assumed equations say of the variables that they leave.
+    pub fn with_equations(&mut self, formula: Formula) -> Formula {
+        self.formulas.with_side_conditions(formula, &self.known)
+    }
+
+    /// A model of `given` and of as many of the wishes as can be granted, in their order.
+    pub fn grant(&mut self, mut given: Formula, wishes: &[Formula]) -> Result<Option<Assignment>, Stop> {
+        let Some(mut model) = self.satisfy(given, &Assignment::default())? else { return Ok(None) };
+        for wish in wishes {
+            let both = self.and([given, *wish]);
+            if let Some(better) = self.satisfy(both, &model)? {
+                (given, model) = (both, better);
+            }
+        }
+        Ok(Some(model))
+    }
+
     /// A model of the formula and of the assumed equations.
     pub fn satisfy(&mut self, formula: Formula, hint: &Assignment) -> Result<Option<Assignment>, Stop> {
-        let formula = self.formulas.with_side_conditions(formula, &self.known);
+        let formula = self.with_equations(formula);
         let mut model = satisfy(&mut self.formulas, formula, hint)?;
         if let Some(model) = &mut model {
             self.known.extend(model);

@@ -1,12 +1,15 @@
 //! Pure formulas: Presburger arithmetic in the shape in which it was written.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::ops::Not;
+
+use serde::{Deserialize, Serialize};
 
 use super::Term;
 use crate::presburger::{Int, Substitution, Var};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Relation {
     Eq,
     Ne,
@@ -17,7 +20,7 @@ pub enum Relation {
 }
 
 /// A formula that says nothing of the heap. Quantifiers range over the naturals.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pure {
     Bool(bool),
     Compare(Term, Relation, Term),
@@ -99,6 +102,22 @@ impl Pure {
         }
     }
 
+    /// Calls `visit` on every variable that a quantifier binds.
+    pub fn for_each_binder(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Pure::Bool(_) | Pure::Compare(..) | Pure::Remainder(..) => {}
+            Pure::Not(body) => body.for_each_binder(visit),
+            Pure::And(parts) | Pure::Or(parts) => parts.iter().for_each(|part| part.for_each_binder(visit)),
+            Pure::Implies(premise, conclusion) => {
+                [premise, conclusion].iter().for_each(|part| part.for_each_binder(visit))
+            }
+            Pure::Exists(vars, body) | Pure::Forall(vars, body) => {
+                vars.iter().for_each(|var| visit(*var));
+                body.for_each_binder(visit);
+            }
+        }
+    }
+
     /// Puts terms in place of free variables. Nothing is captured, as binders are apart.
     pub fn replace(&mut self, substitution: &Substitution) {
         match self {
@@ -128,5 +147,29 @@ impl Not for Pure {
             Pure::Compare(left, Relation::Eq, right) => Pure::Compare(left, Relation::Ne, right),
             other => Pure::Not(Box::new(other)),
         }
+    }
+}
+
+impl Pure {
+    /// Binders are apart, so a variable is free exactly when nothing binds it.
+    pub fn free_variables(&self) -> BTreeSet<Var> {
+        let mut vars = BTreeSet::new();
+        self.for_each_term(&mut |term| vars.extend(term.vars()));
+        let mut pending = vec![self];
+        while let Some(next) = pending.pop() {
+            match next {
+                Pure::Bool(_) | Pure::Compare(..) | Pure::Remainder(..) => {}
+                Pure::Not(body) => pending.push(body),
+                Pure::And(parts) | Pure::Or(parts) => pending.extend(parts),
+                Pure::Implies(premise, conclusion) => pending.extend([&**premise, &**conclusion]),
+                Pure::Exists(bound, body) | Pure::Forall(bound, body) => {
+                    for var in bound {
+                        vars.remove(var);
+                    }
+                    pending.push(body);
+                }
+            }
+        }
+        vars
     }
 }

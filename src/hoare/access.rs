@@ -1,111 +1,112 @@
 //! Reading, writing and freeing the cell at a symbolic address.
 
-use std::rc::Rc;
-
-use super::facts::{compare, implied_by, inside, verbatim};
-use super::history::Event;
+use super::arrays::{read, split, write};
+use super::checker::Effort;
+use super::facts::{anywhere, cell, compare, inside, star, verbatim};
+use super::outcome::{Doubt, Halt};
 use super::path::Path;
-use super::program::{Op, Pointer};
-use super::prover::{Halt, Prover};
+use super::prover::{Mode, Prover};
+use super::unfold::expose;
 use crate::budget::Stop;
-use crate::heap::Relation::{Eq, Lt};
+use crate::heap::program::Op;
 use crate::heap::{Atom, Pure};
 use crate::presburger::Linear;
 
-/// The paths after the [`Op::Load`], [`Op::Store`] or [`Op::Free`] at `at`: some for each atom that may own the cell.
-pub fn access(prover: &mut Prover, at: usize, path: &Path, pointer: &Pointer) -> Result<Vec<Path>, Halt> {
-    let op = &prover.program.code[at].op;
-    let address = path.value(&pointer.address);
-    let mut homes: Vec<(usize, Pure)> =
-        path.atoms.iter().map(|atom| inside(&address, atom, compare)).enumerate().collect();
-    if let Some(certain) = homes.iter().position(|(_, fact)| *fact == Pure::Bool(true)) {
-        homes = vec![homes.swap_remove(certain)];
-    }
-    let cases = homes.iter().map(|(place, _)| inside(&address, &path.atoms[*place], verbatim));
-    prover.require_fact(at, path, cases.collect())?;
-
+/// The paths after `op`, which is an [`Op::Load`], an [`Op::Store`] or an [`Op::Free`] of the one cell at `address`.
+pub fn access(
+    prover: &mut Prover,
+    at: usize,
+    op: &Op,
+    path: Path,
+    address: &Linear,
+) -> Result<Vec<Path>, Halt> {
     let mut results = Vec::new();
-    for (place, fact) in homes {
-        let Some(home) = prover.restrict(path, fact)? else { continue };
-        let is_whole =
-            matches!(path.atoms[place], Atom::Cell { .. }) || prover.coarse && !matches!(op, Op::Free(_));
-        let found = if is_whole { vec![(home, place)] } else { split(prover, path, place, &address)? };
-        for (mut path, place) in found {
-            match (op, path.atoms[place].fields().first()) {
-                (Op::Load { target, .. }, content) => {
-                    let known = content.map(|content| content.linear().clone());
-                    let content = known.unwrap_or_else(|| reveal(&mut path, &address));
-                    path.store.insert(*target, content);
-                }
-                (Op::Store { value, .. }, _) => {
-                    let content = path.value(value);
-                    if let Atom::Cell { value, .. } = &mut path.atoms[place] {
-                        value[0] = content.into();
-                    }
-                }
-                _ => release(prover, &mut path, place)?,
+    for path in expose(prover, path, address)? {
+        let mut homes: Vec<(usize, Pure)> =
+            path.atoms.iter().map(|atom| inside(address, atom, compare)).enumerate().collect();
+        let certain = homes.iter().position(|(_, fact)| *fact == Pure::Bool(true));
+        if let Some(certain) = certain {
+            homes = vec![homes.swap_remove(certain)];
+        }
+        let cases = homes.iter().map(|(place, _)| inside(address, &path.atoms[*place], verbatim));
+        if prover.mode == Mode::Runs && certain.is_some() {
+            // No run fails here.
+        } else if path.calls.is_empty() || prover.mode == Mode::Runs {
+            prover.require_fact(at, &path, cases.collect())?;
+        } else if !prover.establish(at, &path, &cases.map(anywhere).collect(), Effort::Quick)? {
+            results.extend(inside_predicate(prover, at, op, path, address)?);
+            continue;
+        }
+        for (place, fact) in homes {
+            let Some(home) = prover.restrict(&path, fact)? else { continue };
+            let is_whole = matches!(path.atoms[place], Atom::Cell { .. })
+                || prover.keeps_arrays_whole() && !matches!(op, Op::Free { .. });
+            let found = if is_whole { vec![(home, place)] } else { split(prover, &path, place, address)? };
+            for (mut path, place) in found {
+                perform(prover, op, &mut path, place, address)?;
+                results.push(path);
             }
-            results.push(path);
         }
     }
     Ok(results)
 }
 
-/// The cases in which the array at `place` has `address` as a cell of its own, each with the place of that cell.
-/// No array is empty, so it matters whether there are cells before it, and whether there are cells after it.
-fn split(
+/// Where unfolding has not shown the cell, an induction may still show that it is there. That is enough to read it.
+fn inside_predicate(
     prover: &mut Prover,
-    path: &Path,
+    at: usize,
+    op: &Op,
+    mut path: Path,
+    address: &Linear,
+) -> Result<Option<Path>, Halt> {
+    let content = path.ghost(None);
+    let mut wanted = star(vec![cell(address, content.clone())], vec![prover.program.any_heap()]);
+    wanted.base.exists.extend(content.as_var());
+    let Op::Load { target, .. } = op else {
+        return prover.give_up(at, &path, vec![wanted], Doubt::NoCell).map(|()| None);
+    };
+    let is_proved = prover.require_assertion(at, &path, &vec![wanted])?;
+    path.scramble(*target);
+    Ok(is_proved.then_some(path))
+}
+
+fn perform(
+    prover: &mut Prover,
+    op: &Op,
+    path: &mut Path,
     place: usize,
     address: &Linear,
-) -> Result<Vec<(Path, usize)>, Stop> {
-    let (first, last) = path.atoms[place].ends().expect("an array has ends");
-    let mut cases = Vec::new();
-    for (before, after) in [(true, true), (false, true), (true, false), (false, false)] {
-        let sides = [(first.linear(), before, address), (address, after, last.linear())];
-        let facts = sides.map(|(left, apart, right)| compare(left, if apart { Lt } else { Eq }, right));
-        if facts.contains(&Pure::Bool(false)) {
-            continue;
+) -> Result<(), Stop> {
+    match (op, path.atoms[place].fields().first()) {
+        (Op::Load { target, .. }, Some(content)) => {
+            drop(path.store.insert(*target, content.linear().clone()))
         }
-        let mut case = path.clone();
-        // The arrays on either side say the inequalities.
-        facts
-            .into_iter()
-            .zip([before, after])
-            .filter(|(_, apart)| !apart)
-            .for_each(|(fact, _)| case.assume(fact));
-        let content = reveal(&mut case, address);
-        let pieces = [
-            before.then(|| Atom::Array { first: first.clone(), last: address.plus(-1).into() }),
-            Some(Atom::Cell {
-                address: address.clone().into(),
-                value: [content.into()].into_iter().collect(),
-            }),
-            after.then(|| Atom::Array { first: address.plus(1).into(), last: last.clone() }),
-        ];
-        case.atoms.splice(place..=place, pieces.into_iter().flatten());
-        if prover.is_possible(&case)? {
-            cases.push((case, place + usize::from(before)));
+        (Op::Load { target, .. }, None) => {
+            let content = read(path, address);
+            write(path, address, content.clone());
+            path.store.insert(*target, content);
+        }
+        (Op::Store { value, .. }, _) => {
+            let content = path.value(value);
+            match &mut path.atoms[place] {
+                Atom::Cell { value, .. } => value[0] = content.into(),
+                _ => write(path, address, content),
+            }
+        }
+        _ => {
+            let cell = path.atoms.remove(place);
+            release(prover, path, vec![cell])?;
         }
     }
-    prover.has_split |= cases.len() > 1;
-    Ok(cases)
+    Ok(())
 }
 
-/// A new ghost for the content of a cell of an array.
-fn reveal(path: &mut Path, address: &Linear) -> Linear {
-    let content = path.ghost(None);
-    path.history.push(Rc::new(Event::Seen { address: address.clone(), content: content.clone() }));
-    content
-}
-
-/// Removes a cell, and keeps that its address was not nil and not any other atom's.
-fn release(prover: &mut Prover, path: &mut Path, place: usize) -> Result<(), Stop> {
-    let cell = path.atoms.remove(place);
+/// Keeps of atoms that have been freed that their addresses were not nil, and not any other part's.
+pub fn release(prover: &mut Prover, path: &mut Path, atoms: Vec<Atom>) -> Result<(), Stop> {
     let known = path.pure.len();
-    for fact in implied_by(&cell, &path.atoms).collect::<Vec<Pure>>() {
-        prover.budget.tick()?;
-        path.assume(fact);
+    prover.remember(path, &atoms, &[])?;
+    if !path.calls.is_empty() {
+        path.freed.extend(atoms);
     }
     prover.tidy(path, known..path.pure.len())
 }

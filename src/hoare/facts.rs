@@ -1,10 +1,11 @@
 //! Pure facts, written the way a reader of the proof outline would write them.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use crate::heap::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
+use crate::heap::predicate::{Argument, Call, InductiveHeap};
 use crate::heap::{Atom, Pure, SymbolicHeap};
+use crate::kernel::induction::{Kind, Part, Syntax};
 use crate::presburger::{Int, Linear, Substitution, Var};
 
 /// The comparison with nothing on both sides and nothing subtracted, or its truth where the signs settle it.
@@ -87,22 +88,43 @@ pub fn implied_by<'a>(atom: &'a Atom, others: &'a [Atom]) -> impl Iterator<Item 
     })
 }
 
-/// The variables of the pure part and of the atoms.
-pub fn mentioned(heap: &SymbolicHeap) -> BTreeSet<Var> {
-    let mut vars: BTreeSet<Var> =
-        heap.atoms().iter().flat_map(Atom::terms).flat_map(|term| term.vars()).collect();
-    heap.pure.iter().for_each(|fact| fact.for_each_term(&mut |term| vars.extend(term.vars())));
-    vars
-}
-
-/// Replaces each variable for which `value` has a term. No such term may mention a variable that has one.
-pub fn substitute(heap: &mut SymbolicHeap, value: impl Fn(Var) -> Option<Linear>) {
+/// Replaces each number variable for which `value` has a term. No such term may mention a variable that has one.
+pub fn substitute(heap: &mut InductiveHeap, value: impl Fn(Var) -> Option<Linear>) {
     let mut values = Substitution::default();
-    for (var, term) in mentioned(heap).into_iter().filter_map(|var| Some((var, value(var)?))) {
+    for (var, term) in heap.variables().into_iter().filter_map(|var| Some((var, value(var)?))) {
         values.define(var, term);
     }
-    heap.pure.iter_mut().for_each(|fact| fact.replace(&values));
-    heap.spatial.iter_mut().flatten().for_each(|atom| atom.replace(&values));
+    heap.base.pure.iter_mut().for_each(|fact| fact.replace(&values));
+    heap.base.spatial.iter_mut().flatten().for_each(|atom| atom.replace(&values));
+    if !(heap.calls.is_empty() && heap.sequence_facts.is_empty()) {
+        let value = |(var, term): &(Var, Linear)| (*var, Argument::Number(term.clone().into()));
+        let binding: Vec<(Var, Argument)> = values.definitions().iter().map(value).collect();
+        heap.calls.bind(&binding);
+        heap.sequence_facts.bind(&binding);
+    }
+}
+
+/// The formula that holds on any heap where the fact does.
+pub fn anywhere(fact: Pure) -> InductiveHeap {
+    let pure = match fact {
+        Pure::And(parts) => parts,
+        fact => vec![fact],
+    };
+    InductiveHeap { base: SymbolicHeap { pure, ..SymbolicHeap::default() }, ..InductiveHeap::default() }
+}
+
+/// The formula that has these parts and no fact.
+pub fn star(atoms: Vec<Atom>, calls: Vec<Call>) -> InductiveHeap {
+    let base = SymbolicHeap { spatial: Some(atoms), ..SymbolicHeap::default() };
+    InductiveHeap { base, calls, sequence_facts: Vec::new() }
+}
+
+pub fn cell(address: &Linear, content: Linear) -> Atom {
+    Atom::Cell { address: address.clone().into(), value: [content.into()].into_iter().collect() }
+}
+
+pub fn part(call: &Call) -> Part {
+    Part { kind: Kind::Call(call.predicate), arguments: call.arguments.clone() }
 }
 
 /// How deep the connectives nest.

@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::memory::Memory;
-use super::path::Path;
 use crate::budget::Stop;
-use crate::heap::{Atom, Pure, State};
-use crate::presburger::{Assignment, Int, Linear, Var};
+use crate::heap::{Atom, Pure};
+use crate::kernel::induction::Model;
+use crate::presburger::{Int, Linear, Var};
 
 pub enum Event {
-    /// The path began at this instruction, which is the precondition or the head of a loop.
+    /// The path began at this instruction: the precondition, the head of a loop, or a call that has just returned.
     Start { at: usize, store: BTreeMap<Var, Linear>, atoms: Vec<Atom> },
-    /// A `malloc` gave these cells, or else nil.
+    /// A predicate turned out to have these cells, which it has had since the start.
+    Unfolded(Vec<Atom>),
+    /// An allocation gave these cells, or else nil.
     Allocated(Option<Atom>),
     /// A cell of an array turned out to hold `content`.
     Seen { address: Linear, content: Linear },
@@ -24,35 +26,47 @@ pub enum Event {
 #[derive(Clone, Default)]
 pub struct Scenario {
     pub at: usize,
-    pub store: Assignment,
+    /// What the variables stand for. Its heap is not used.
+    pub model: Model,
     pub memory: Memory,
-    /// What each `malloc` gives, in turn. No cells stands for nil.
+    /// What each allocation gives, in turn. No cells stands for nil.
     pub blocks: Vec<Memory>,
+    /// How often the run may repeat a loop or enter a procedure.
+    pub turns: usize,
 }
 
 impl Scenario {
-    /// The scenario whose run ends in `model`, a state of `path` that has a value for every symbol.
+    /// The scenario whose run ends in `model`, a state of the path that has this history and these atoms.
     pub fn leading_to(
-        path: &Path,
-        model: &State,
+        history: &[Rc<Event>],
+        atoms: &[Atom],
+        model: &Model,
         is_true: &mut impl FnMut(&Pure) -> Result<bool, Stop>,
     ) -> Result<Scenario, Stop> {
-        let value = |term: &Linear| term.value(&model.store);
+        let value = |term: &Linear| term.value(&model.state.store);
         let lay = |memory: &mut Memory, atom: &Atom| {
             let content = atom.fields().first().map_or(Int::ZERO, |field| value(field));
             atom.ends().inspect(|(first, last)| memory.fill(&value(first), &value(last), content));
         };
-        let mut scenario = Scenario { store: model.store.clone(), ..Scenario::default() };
+        let mut scenario = Scenario { model: model.clone(), ..Scenario::default() };
+        // The cells of the predicates have not been touched.
+        for run in &model.state.heap {
+            scenario.memory.fill(&run.from, &run.to, run.value[0].clone());
+        }
+        for (first, last) in atoms.iter().filter_map(Atom::ends) {
+            scenario.memory.release(&value(first), &value(last));
+        }
         // Contents that were found in arrays, each with the number of blocks that had been allocated by then.
         let mut found = Vec::new();
-        let mut events: Vec<&Event> = path.history.iter().rev().map(Rc::as_ref).collect();
+        let mut events: Vec<&Event> = history.iter().rev().map(Rc::as_ref).collect();
         while let Some(event) = events.pop() {
             match event {
                 Event::Start { at, store, atoms } => {
                     scenario.at = *at;
-                    store.iter().for_each(|(var, term)| scenario.store.set(*var, value(term)));
+                    store.iter().for_each(|(var, term)| scenario.model.state.store.set(*var, value(term)));
                     atoms.iter().for_each(|atom| lay(&mut scenario.memory, atom));
                 }
+                Event::Unfolded(atoms) => atoms.iter().for_each(|atom| lay(&mut scenario.memory, atom)),
                 Event::Allocated(cells) => {
                     let mut block = Memory::default();
                     cells.iter().for_each(|atom| lay(&mut block, atom));
@@ -71,10 +85,10 @@ impl Scenario {
                 }
             }
         }
-        for atom in &path.atoms {
+        for atom in atoms {
             let Atom::Array { first, last } = atom else { continue };
             let (first, last) = (value(first), value(last));
-            for run in model.heap.iter().filter(|run| first <= run.to && run.from <= last) {
+            for run in model.state.heap.iter().filter(|run| first <= run.to && run.from <= last) {
                 let (from, to) = (first.clone().max(run.from.clone()), last.clone().min(run.to.clone()));
                 found.push((scenario.blocks.len(), from, to, run.value[0].clone()));
             }

@@ -6,15 +6,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::facts::{compare, depth, verbatim};
+use super::facts::{compare, depth, part, verbatim};
 use super::history::Event;
-use super::path::Path;
+use super::path::{Content, Path};
 use crate::heap::Relation::{Eq, Le};
-use crate::heap::{Atom, Pure};
+use crate::heap::{Atom, Normal, Pure};
 use crate::presburger::{Linear, Var};
 
 /// Joins stop at this nesting, which keeps every later recursion shallow.
 const DEEPEST: usize = 40;
+
+/// A joined value is compared with at most this many of the values that it may have.
+const MOST_COMPARED: usize = 4;
 
 /// The same states, in as few paths as their shapes allow.
 pub fn join(paths: Vec<Path>) -> Vec<Path> {
@@ -25,7 +28,10 @@ pub fn join(paths: Vec<Path>) -> Vec<Path> {
         let addresses: Vec<Linear> = ends.map(|end| end.linear().clone()).collect();
         let fields: Vec<usize> = path.atoms.iter().map(|atom| atom.fields().len()).collect();
         let alone = path.pure.iter().any(|fact| depth(fact) > DEEPEST).then_some(groups.len());
-        let place = *places.entry((addresses, fields, path.open, alone)).or_insert(groups.len());
+        let sequences: Vec<usize> =
+            (0..path.ghosts.len()).filter(|at| path.ghosts[*at].is_sequence).collect();
+        let inductive = (path.calls.iter().map(part).collect::<Vec<_>>(), path.sequences.clone(), sequences);
+        let place = *places.entry((addresses, fields, inductive, path.open, alone)).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Vec::new());
         }
@@ -42,6 +48,11 @@ fn unite(group: &[Path]) -> Path {
     let facts = common_prefix(group.iter().map(|path| &path.pure[..]), Pure::eq);
     united.pure.truncate(facts);
     let mut cases: Vec<Vec<Pure>> = group.iter().map(|path| path.pure[facts..].to_vec()).collect();
+    let tacit = common_prefix(group.iter().map(|path| &path.tacit[..]), Pure::eq);
+    united.tacit.truncate(tacit);
+    cases.iter_mut().zip(group).for_each(|(case, path)| case.extend_from_slice(&path.tacit[tacit..]));
+    united.freed.truncate(common_prefix(group.iter().map(|path| &path.freed[..]), Atom::eq));
+    unite_contents(&mut united, group, &mut cases);
     for var in group[0].store.keys() {
         let values: Vec<&Linear> = group.iter().map(|path| &path.store[var]).collect();
         let value = choice(&mut united, Some(*var), &values, &mut cases);
@@ -69,6 +80,24 @@ fn unite(group: &[Path]) -> Path {
     united
 }
 
+/// What only one path knows of its arrays holds in its case alone. The cases may overlap, so a ghost numbers them.
+fn unite_contents(united: &mut Path, group: &[Path], cases: &mut [Vec<Pure>]) {
+    let common = common_prefix(group.iter().map(|path| &path.contents[..]), Rc::ptr_eq);
+    united.contents.truncate(common);
+    if group.iter().all(|path| path.contents.len() == common) {
+        return;
+    }
+    let selector = united.ghost_called("case");
+    for ((number, path), case) in (0..).zip(group).zip(cases) {
+        let is_chosen = verbatim(&selector, Eq, &number.into());
+        for content in &path.contents[common..] {
+            let guard = Pure::all([is_chosen.clone(), content.guard.clone()]);
+            united.contents.push(Rc::new(Content { guard, ..Content::clone(content) }));
+        }
+        case.push(is_chosen);
+    }
+}
+
 /// A term that has, in each case, that case's value.
 fn choice(united: &mut Path, name: Option<Var>, values: &[&Linear], cases: &mut [Vec<Pure>]) -> Linear {
     if values.iter().all(|value| *value == values[0]) {
@@ -83,6 +112,27 @@ fn choice(united: &mut Path, name: Option<Var>, values: &[&Linear], cases: &mut 
         let by_size = |left: &&&Linear, right: &&&Linear| left.constant().cmp(right.constant());
         united.assume(Pure::all(values.iter().min_by(by_size).map(|least| compare(least, Le, &ghost))));
         united.assume(Pure::all(values.iter().max_by(by_size).map(|most| compare(&ghost, Le, most))));
+        return ghost;
+    }
+    // So does a comparison with one of the values, if each case states it.
+    for value in values.iter().take(MOST_COMPARED) {
+        let is_at_most = |low: &Linear, high: &Linear, case: &[Pure]| {
+            let excess = low - high;
+            let states = |fact: &Pure| match fact {
+                Pure::Compare(left, relation, right) => match Normal::new(left, *relation, right) {
+                    Normal::AtMostZero(term) => (&term - &excess).is_natural(),
+                    _ => false,
+                },
+                _ => false,
+            };
+            (-&excess).is_natural() || case.iter().any(states)
+        };
+        if values.iter().zip(&*cases).all(|(own, case)| is_at_most(value, own, case)) {
+            united.assume(compare(value, Le, &ghost));
+        }
+        if values.iter().zip(&*cases).all(|(own, case)| is_at_most(own, value, case)) {
+            united.assume(compare(&ghost, Le, value));
+        }
     }
     ghost
 }

@@ -20,6 +20,18 @@ impl Memory {
         self.0.range(..=last).next_back().is_some_and(|(_, (end, _))| first <= end)
     }
 
+    /// The first address from `first` to `last` that is not allocated.
+    pub fn first_missing(&self, first: &Int, last: &Int) -> Option<Int> {
+        let mut next = first.clone();
+        while next <= *last {
+            match self.0.range(..=&next).next_back() {
+                Some((_, (end, _))) if next <= *end => next = end + Int::ONE,
+                _ => return Some(next),
+            }
+        }
+        None
+    }
+
     /// Makes every address from `first` to `last` hold `content`.
     pub fn fill(&mut self, first: &Int, last: &Int, content: Int) {
         self.release(first, last);

@@ -1,11 +1,12 @@
-//! What an execution writes down for a reader: the states between statements, and the obligations.
+//! What an execution writes down for a reader: the states between statements, the obligations, and the frames.
 
 use std::collections::BTreeMap;
 
+use super::outcome::Obligation;
 use super::path::Path;
-use super::program::Program;
-use super::prover::Obligation;
-use crate::heap::{Entailment, Names, SymbolicHeap};
+use crate::heap::Names;
+use crate::heap::predicate::{Argument, InductiveEntailment, InductiveHeap};
+use crate::heap::program::Program;
 
 /// Notes by instruction. They count every case, and keep the first few.
 #[derive(Default)]
@@ -14,10 +15,15 @@ pub struct Notes {
     room: usize,
     /// Whether the translation P has decided an obligation.
     pub is_translated: bool,
+    /// Whether the procedures for predicates have.
+    pub is_inductive: bool,
+    /// Whether the proof rests on an entailment for which the kernel has checked no proof.
+    pub is_unchecked: bool,
     pub obligation_count: usize,
     pub states: BTreeMap<usize, Cases<Case>>,
     /// Each entailment with whether it is valid, if that is known. One that is not comes first.
-    pub obligations: BTreeMap<usize, Cases<(Entailment, Option<bool>)>>,
+    pub obligations: BTreeMap<usize, Cases<(InductiveEntailment, Option<bool>)>>,
+    pub calls: BTreeMap<usize, Cases<Handover>>,
 }
 
 pub struct Cases<T> {
@@ -28,9 +34,19 @@ pub struct Cases<T> {
 /// One disjunct of a symbolic state.
 pub struct Case {
     pub names: Names,
-    pub heap: SymbolicHeap,
-    /// Whether the heap may have other cells too.
-    pub open: bool,
+    pub heap: InductiveHeap,
+}
+
+/// The frame rule at one call, in one case.
+pub struct Handover {
+    pub names: Names,
+    /// What the callee takes, with the facts of the case.
+    pub taken: InductiveHeap,
+    pub frame: InductiveHeap,
+    /// What it gives back.
+    pub returned: Vec<InductiveHeap>,
+    /// A value for each of its logical variables.
+    pub values: Vec<Argument>,
 }
 
 /// Notes are taken at no more instructions than this.
@@ -41,18 +57,24 @@ impl Notes {
         Notes { room, ..Notes::default() }
     }
 
-    pub(super) fn clear(&mut self) {
-        *self = Notes::with_room(self.room);
+    /// Empty notes with the same room.
+    pub(super) fn blank(&self) -> Notes {
+        Notes::with_room(self.room)
     }
 
     pub(super) fn state(&mut self, at: usize, program: &Program, paths: &[Path]) {
         let Some(cases) = place(&mut self.states, at, self.room) else { return };
         cases.count += paths.len();
         for path in paths.iter().take(self.room - cases.kept.len()) {
-            let (mut heap, _) = path.describe(program);
+            let (mut heap, _) = path.describe(program, false);
+            if path.open && heap.calls.is_empty() && heap.base.atoms().is_empty() {
+                heap.base.spatial = None;
+            } else if path.open {
+                heap.calls.push(program.any_heap());
+            }
             let names;
-            (heap.exists, names) = path.name_ghosts(program, [&heap]);
-            cases.kept.push(Case { names, heap, open: path.open });
+            (heap.base.exists, names) = path.name_ghosts(program, [&heap]);
+            cases.kept.push(Case { names, heap });
         }
     }
 
@@ -66,6 +88,12 @@ impl Notes {
         } else if cases.kept.len() < self.room {
             cases.kept.push((shown().entailment, valid));
         }
+    }
+
+    pub(super) fn call(&mut self, at: usize, shown: impl FnOnce() -> Handover) {
+        let Some(cases) = place(&mut self.calls, at, self.room) else { return };
+        cases.count += 1;
+        cases.kept.extend((cases.kept.len() < self.room).then(shown));
     }
 }
 

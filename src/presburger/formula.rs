@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::linear::Monomials;
 use super::{Int, Linear, Var};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop, charge};
 
 /// A handle to a formula of one [`Formulas`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -90,7 +90,8 @@ pub(super) fn signature(vars: impl IntoIterator<Item = Var>) -> Signature {
 struct Entry {
     node: Node,
     signature: Signature,
-    quantified: bool,
+    /// How many quantifiers stand inside one another.
+    depth: u8,
     has_congruence: bool,
 }
 
@@ -113,7 +114,7 @@ impl Formulas {
     /// An arena whose fresh variables are numbered from `first_fresh`.
     pub fn new(first_fresh: u32, budget: &Budget) -> Formulas {
         let mut entries = Vec::with_capacity(128);
-        entries.push(Entry { node: Node::True, signature: 0, quantified: false, has_congruence: false });
+        entries.push(Entry { node: Node::True, signature: 0, depth: 0, has_congruence: false });
         Formulas {
             entries,
             by_node: HashTable::with_capacity(112),
@@ -141,7 +142,12 @@ impl Formulas {
     }
 
     pub(super) fn is_quantified(&self, formula: Formula) -> bool {
-        self.entries[formula.index()].quantified
+        self.entries[formula.index()].depth > 0
+    }
+
+    /// Whether a quantifier stands inside another.
+    pub(super) fn is_nested(&self, formula: Formula) -> bool {
+        self.entries[formula.index()].depth > 1
     }
 
     pub(super) fn has_congruence(&self, formula: Formula) -> bool {
@@ -176,13 +182,13 @@ impl Formulas {
         if let Some(known) = self.by_node.find(code, |formula| *self.node(*formula) == node) {
             return *known;
         }
-        let mut quantified = matches!(node, Node::Exists(..));
+        let mut depth = 0;
         let mut has_congruence = matches!(node, Node::Congruent(..));
         let mut bits = 0;
         let mut inherit = |part: &Formula| {
             let entry = &self.entries[part.index()];
             bits |= entry.signature;
-            quantified |= entry.quantified;
+            depth = entry.depth.max(depth);
             has_congruence |= entry.has_congruence;
         };
         match &node {
@@ -193,8 +199,9 @@ impl Formulas {
             Node::And(parts) => parts.iter().for_each(inherit),
             Node::Exists(_, body) => inherit(body),
         }
+        let depth = depth.saturating_add(u8::from(matches!(node, Node::Exists(..))));
         let formula = Formula((self.entries.len() as u32) << 1);
-        self.entries.push(Entry { node, signature: bits, quantified, has_congruence });
+        self.entries.push(Entry { node, signature: bits, depth, has_congruence });
         let entries = &self.entries;
         self.by_node.insert_unique(code, formula, |formula| hash(&entries[formula.index()].node));
         formula
@@ -223,7 +230,9 @@ impl Formulas {
     /// `term ≤ 0`.
     pub fn at_most_zero(&mut self, term: Linear) -> Formula {
         let Linear { mut monomials, constant } = term;
-        let Some(factor) = extract_factor(&mut monomials) else { return (!constant.is_positive()).into() };
+        let Some(factor) = extract_factor(&mut monomials, &self.budget) else {
+            return (!constant.is_positive()).into();
+        };
         // With a negative factor the atom says `bound < form`, the negation of an upper bound.
         let bound = if factor.is_negative() {
             (constant - Int::ONE).div_floor(&-&factor)
@@ -242,7 +251,9 @@ impl Formulas {
     /// `term = 0`.
     pub fn zero(&mut self, term: Linear) -> Formula {
         let Linear { mut monomials, constant } = term;
-        let Some(factor) = extract_factor(&mut monomials) else { return constant.is_zero().into() };
+        let Some(factor) = extract_factor(&mut monomials, &self.budget) else {
+            return constant.is_zero().into();
+        };
         let value = (-&constant).div_floor(&factor);
         if !factor.divides(&constant) || value.is_negative() && all_positive(&monomials) {
             return Formula::FALSE;
@@ -270,12 +281,9 @@ impl Formulas {
         if leading + leading > *modulus {
             reduced = reduce(&-term);
         }
-        let factor = reduced.monomials.iter().fold(modulus.clone(), |factor, (_, c)| factor.gcd(c));
+        let factor = cancel(&mut reduced.monomials, modulus, &self.budget);
         if !factor.divides(&reduced.constant) {
             return Formula::FALSE;
-        }
-        for (_, coefficient) in &mut reduced.monomials {
-            *coefficient = coefficient.div_floor(&factor);
         }
         let modulus = modulus.div_floor(&factor);
         let remainder = (-reduced.constant.div_floor(&factor)).modulo(&modulus);
@@ -294,6 +302,7 @@ impl Formulas {
             }
         }
         if flat.len() > 1 {
+            charge(flat.len() as u64);
             if !self.merge_bounds(&mut flat) {
                 return Formula::FALSE;
             }
@@ -408,14 +417,29 @@ fn all_positive(monomials: &[(Var, Int)]) -> bool {
 }
 
 /// Divides by the common factor that makes the first coefficient positive, and returns that factor.
-fn extract_factor(monomials: &mut Monomials) -> Option<Int> {
-    let (_, leading) = monomials.first()?;
-    let common = monomials.iter().fold(Int::ZERO, |common, (_, coefficient)| common.gcd(coefficient));
-    let factor = if leading.is_negative() { -common } else { common };
-    if !factor.is_one() {
-        for (_, coefficient) in monomials {
-            *coefficient = coefficient.div_floor(&factor);
-        }
+#[inline]
+fn extract_factor(monomials: &mut Monomials, budget: &Budget) -> Option<Int> {
+    let leading = &monomials.first()?.1;
+    let is_negative = leading.is_negative();
+    let common = if leading.is_unit() { Int::ONE } else { cancel(monomials, &Int::ZERO, budget) };
+    if !is_negative {
+        return Some(common);
     }
-    Some(factor)
+    monomials.iter_mut().for_each(|(_, coefficient)| *coefficient = -&*coefficient);
+    Some(-common)
+}
+
+/// Divides the coefficients by the greatest factor that they have in common with `other`, and returns it. Once the
+/// budget has run out, 1 has to do: the atom means the same, and the next tick ends the work.
+fn cancel(monomials: &mut Monomials, other: &Int, budget: &Budget) -> Int {
+    let mut attempt = || {
+        let common = monomials.iter().try_fold(other.clone(), |common, (_, c)| common.gcd(c, budget))?;
+        if !common.is_one() {
+            let divided =
+                monomials.iter().map(|(var, c)| budget.tick().map(|()| (*var, c.div_floor(&common))));
+            *monomials = divided.collect::<Result<_, Stop>>()?;
+        }
+        Ok::<_, Stop>(common)
+    };
+    attempt().unwrap_or(Int::ONE)
 }

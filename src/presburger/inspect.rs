@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::formula::{Node, Parts, Signature};
+use super::formula::{Node, Parts, Signature, signature};
 use super::{Assignment, Formula, Formulas, Int, Linear, Var};
+use crate::budget::charge;
 
 /// An atom or its negation, as a statement about a term.
 #[derive(Clone, Debug)]
@@ -94,6 +95,7 @@ impl Formulas {
     pub(super) fn variables_among(&self, formula: Formula, among: Signature) -> Vec<Var> {
         let mut vars = Vec::new();
         self.for_each_form(formula, among, |monomials| vars.extend(monomials.iter().map(|(var, _)| *var)));
+        charge(vars.len() as u64);
         vars.sort_unstable();
         vars.dedup();
         vars
@@ -112,6 +114,17 @@ impl Formulas {
     /// Whether the formula has no quantifier and is true.
     pub fn is_plainly_true(&self, formula: Formula, assignment: &Assignment) -> bool {
         !self.is_quantified(formula) && self.is_true(formula, assignment)
+    }
+
+    /// Literals on `vars` that keep `body` true, with each `≠` sharpened to the `<` that holds in the model.
+    pub(super) fn true_literals(&self, vars: &[Var], body: Formula, model: &Assignment) -> Vec<Literal> {
+        let implicant = self.implicant(body, model, signature(vars.iter().copied()));
+        let sharpen = |literal| match literal {
+            Literal::NotZero(term) if term.value(model).is_negative() => Literal::AtMostZero(term.plus(1)),
+            Literal::NotZero(term) => Literal::AtMostZero((-&term).plus(1)),
+            other => other,
+        };
+        implicant.into_iter().filter_map(|atom| self.literal(atom)).map(sharpen).collect()
     }
 
     /// True literals that together imply `formula`, which is true and has no quantifier. Only those are

@@ -1,7 +1,9 @@
 //! Exact integers: a machine word that spills into a big integer.
 //!
 //! Invariant: a value that fits `i64` is always `Small`, so equality and hashing are structural.
+//! An operation on big integers charges the budget's meter by their sizes.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
@@ -9,6 +11,8 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
+
+use crate::budget::charge;
 
 /// An integer of any size.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -63,10 +67,10 @@ impl Int {
         Int(big.to_i64().map_or_else(|| Big(Box::new(big)), Small))
     }
 
-    fn to_big(&self) -> BigInt {
+    fn to_big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
-            Small(small) => (*small).into(),
-            Big(big) => (**big).clone(),
+            Small(small) => Cow::Owned((*small).into()),
+            Big(big) => Cow::Borrowed(big),
         }
     }
 
@@ -118,7 +122,7 @@ impl Int {
         &self,
         other: &Int,
         small: impl Fn(i64, i64) -> Option<i64>,
-        big: fn(BigInt, BigInt) -> BigInt,
+        big: fn(&BigInt, &BigInt) -> BigInt,
     ) -> Int {
         if let (Small(a), Small(b)) = (&self.0, &other.0)
             && let Some(result) = small(*a, *b)
@@ -130,8 +134,11 @@ impl Int {
 
     #[cold]
     #[inline(never)]
-    fn spill(&self, other: &Int, big: fn(BigInt, BigInt) -> BigInt) -> Int {
-        Int::from_big(big(self.to_big(), other.to_big()))
+    fn spill(&self, other: &Int, big: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+        // As much as a product takes by the school method, which none of the operations exceeds.
+        let [own, others] = [self, other].map(|number| 1 + number.extra_bytes() as u64 / 8);
+        charge(1 + own * others / 8);
+        Int::from_big(big(&self.to_big(), &other.to_big()))
     }
 
     #[cold]
@@ -148,11 +155,7 @@ impl Int {
             Small(-1) => return -self,
             _ => {}
         }
-        self.apply(
-            divisor,
-            |a, b| a.checked_div(b).map(|_| Integer::div_floor(&a, &b)),
-            |a, b| a.div_floor(&b),
-        )
+        self.apply(divisor, |a, b| a.checked_div(b).map(|_| Integer::div_floor(&a, &b)), BigInt::div_floor)
     }
 
     /// The quotient, rounded up.
@@ -160,9 +163,14 @@ impl Int {
         -(-self).div_floor(divisor)
     }
 
+    /// The quotient, rounded to the nearest integer.
+    pub fn div_nearest(&self, divisor: &Int) -> Int {
+        (self + self + divisor).div_floor(&(divisor + divisor))
+    }
+
     /// The remainder of [`Int::div_floor`]: for a positive modulus it is in `0..modulus`.
     pub fn modulo(&self, modulus: &Int) -> Int {
-        self.apply(modulus, |a, b| a.checked_rem(b).map(|_| a.mod_floor(&b)), |a, b| a.mod_floor(&b))
+        self.apply(modulus, |a, b| a.checked_rem(b).map(|_| a.mod_floor(&b)), BigInt::mod_floor)
     }
 
     /// Whether this number, which is not zero, divides `other`.
@@ -170,29 +178,10 @@ impl Int {
         self.is_unit() || other.modulo(self).is_zero()
     }
 
-    /// The greatest common divisor, never negative.
-    #[inline]
-    pub fn gcd(&self, other: &Int) -> Int {
-        if self.is_unit() || other.is_unit() {
-            return Int::ONE;
-        }
-        self.apply(other, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).try_into().ok(), |a, b| a.gcd(&b))
-    }
-
-    /// The `x` in `0..modulus` with `self · x ≡ 1`, where the positive `modulus` and `self` have no common factor.
-    pub fn inverse(&self, modulus: &Int) -> Int {
-        let (mut larger, mut smaller) = ((modulus.clone(), Int::ZERO), (self.modulo(modulus), Int::ONE));
-        while !smaller.0.is_zero() {
-            let quotient = larger.0.div_floor(&smaller.0);
-            let rest = (&larger.0 - &quotient * &smaller.0, &larger.1 - &quotient * &smaller.1);
-            larger = std::mem::replace(&mut smaller, rest);
-        }
-        larger.1.modulo(modulus)
-    }
-
-    /// The least common multiple of two numbers that are not zero.
-    pub fn lcm(&self, other: &Int) -> Int {
-        (self.div_floor(&self.gcd(other)) * other).abs()
+    /// The leading binary digits of two naturals, cut at the same place so that the larger, `self`, keeps 61.
+    pub(super) fn leading_digits(&self, other: &Int) -> [i64; 2] {
+        let cut = self.to_big().bits().saturating_sub(61);
+        [self, other].map(|number| (&*number.to_big() >> cut).to_i64().expect("61 digits fit a word"))
     }
 }
 
@@ -232,7 +221,7 @@ macro_rules! operator {
             type Output = Int;
             #[inline]
             fn $method(self, other: &Int) -> Int {
-                self.apply(other, i64::$checked, <BigInt as $trait>::$method)
+                self.apply(other, i64::$checked, |a, b| a.$method(b))
             }
         }
         operator!($trait, $method, Int, &Int);
@@ -313,7 +302,6 @@ mod tests {
             assert_eq!(&x + &y, Int::from_big(a + b));
             assert_eq!(&x - &y, Int::from_big(a - b));
             assert_eq!(&x * &y, Int::from_big(a * b));
-            assert_eq!(x.gcd(&y), Int::from_big(a.gcd(b)));
             assert_eq!(x.cmp(&y), a.cmp(b));
             if !y.is_zero() {
                 assert_eq!(x.div_floor(&y), Int::from_big(a.div_floor(b)));

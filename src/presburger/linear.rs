@@ -10,6 +10,9 @@ use super::Int;
 
 static ZERO: Int = Int::ZERO;
 
+/// Up to this many monomials are searched one by one.
+const SHORT: usize = 16;
+
 /// A variable, which ranges over the natural numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub u32);
@@ -94,7 +97,14 @@ impl Linear {
     /// The coefficient of `var`, if it occurs.
     #[inline]
     pub fn coefficient(&self, var: Var) -> Option<&Int> {
-        self.monomials.iter().find(|(other, _)| *other == var).map(|(_, coefficient)| coefficient)
+        let monomials = self.monomials();
+        let start =
+            if monomials.len() > SHORT { monomials.partition_point(|(other, _)| *other < var) } else { 0 };
+        monomials[start..]
+            .iter()
+            .take(SHORT)
+            .find(|(other, _)| *other == var)
+            .map(|(_, coefficient)| coefficient)
     }
 
     /// The term with the monomial of `var` left out.
@@ -109,6 +119,11 @@ impl Linear {
         let mut sum = self.clone();
         sum.constant += &offset.into();
         sum
+    }
+
+    /// The term with `change` applied to each coefficient and to the constant.
+    pub fn map(&self, change: impl Fn(&Int) -> Int) -> Linear {
+        Linear::sum(self.monomials.iter().map(|(var, c)| (*var, change(c))), change(&self.constant))
     }
 
     /// `factor · self`.
@@ -150,6 +165,14 @@ impl Linear {
     pub fn solve_for(&self, var: Var) -> Option<Linear> {
         let coefficient = self.coefficient(var).filter(|coefficient| coefficient.is_unit())?;
         Some(self.without(var).times(&-coefficient))
+    }
+
+    /// A step of Euclid's on the `eligible` coefficients: the term to put for `var`, which mentions `var` itself,
+    /// so that the others become their remainders by that of `var`. It maps the integers onto themselves.
+    pub(super) fn shear(&self, var: Var, eligible: impl Fn(Var) -> bool) -> Linear {
+        let others = self.monomials.iter().filter(|(other, _)| *other != var && eligible(*other));
+        let quotients = others.map(|(other, c)| (*other, -c.div_nearest(&self[var])));
+        Linear::sum(quotients.chain([(var, Int::ONE)]), Int::ZERO)
     }
 
     /// Whether the term is at least 0 for all naturals.

@@ -7,9 +7,25 @@
 
 use super::formula::{Node, Parts, signature};
 use super::{Formula, Formulas, Int, Linear, Literal, Substitution, Var};
-use crate::budget::Stop;
+use crate::budget::{Stop, charge};
 
 impl Formulas {
+    /// The formula with the terms put in, and the conditions that those terms are natural.
+    pub fn substitute(&mut self, formula: Formula, substitution: &Substitution) -> Result<Formula, Stop> {
+        self.put_terms(formula, substitution, Formulas::exists)
+    }
+
+    /// The formula at `var = numerator / denominator`, and the conditions that this is a natural number.
+    pub(super) fn substitute_fraction(
+        &mut self,
+        formula: Formula,
+        var: Var,
+        numerator: &Linear,
+        denominator: &Int,
+    ) -> Result<Formula, Stop> {
+        self.put_fraction(formula, var, numerator, denominator, Formulas::exists)
+    }
+
     pub fn forall(&mut self, vars: &[Var], body: Formula) -> Result<Formula, Stop> {
         Ok(!self.exists(vars, !body)?)
     }
@@ -34,14 +50,20 @@ impl Formulas {
                 body = simpler;
                 continue;
             }
-            if let Some((var, least, modulus)) = conjuncts.iter().find_map(|part| self.class(&vars, *part)) {
+            if let Some((var, coefficient, remainder, modulus)) =
+                conjuncts.iter().find_map(|part| self.class(&vars, *part))
+                && let Some(inverse) = coefficient.inverse(&modulus, &self.budget)?
+            {
+                let least = (remainder * inverse).modulo(&modulus);
                 let (quotient, mut substitution) = (self.fresh(), Substitution::default());
                 substitution.define(var, Linear::from(quotient).times(&modulus).plus(least));
                 body = self.substitute(body, &substitution)?;
                 vars.push(quotient);
                 continue;
             }
-            let mentions: Vec<_> = conjuncts.iter().map(|part| self.occurring(&vars, *part)).collect();
+            let mentions =
+                conjuncts.iter().map(|part| self.budget.tick().map(|()| self.occurring(&vars, *part)));
+            let mentions = mentions.collect::<Result<Vec<_>, Stop>>()?;
             if let Some(split) = self.split_into_blocks(&vars, &conjuncts, &mentions)? {
                 return Ok(split);
             }
@@ -68,14 +90,14 @@ impl Formulas {
         })
     }
 
-    /// The variable, its least value and the modulus, if `conjunct` fixes the remainder of one of `vars`.
-    fn class(&self, vars: &[Var], conjunct: Formula) -> Option<(Var, Int, Int)> {
+    /// The variable, its coefficient, the remainder and the modulus, if `conjunct` fixes the remainder of one of `vars`.
+    fn class(&self, vars: &[Var], conjunct: Formula) -> Option<(Var, Int, Int, Int)> {
         let (Node::Congruent(form, class), false) = (self.node(conjunct), conjunct.is_negated()) else {
             return None;
         };
         let ([(var, coefficient)], (remainder, modulus)) = (self.form(*form), &**class) else { return None };
         vars.binary_search(var).ok()?;
-        Some((*var, (remainder * coefficient.inverse(modulus)).modulo(modulus), modulus.clone()))
+        Some((*var, coefficient.clone(), remainder.clone(), modulus.clone()))
     }
 
     fn use_equations(
@@ -129,6 +151,7 @@ impl Formulas {
         keyed.sort_unstable();
         let mut blocks = Parts::new();
         for block in keyed.chunk_by(|a, b| a.0 == b.0) {
+            self.budget.tick()?;
             let body = self.and(block.iter().map(|(_, part)| *part));
             blocks.push(if block[0].0.is_some() { self.exists(vars, body)? } else { body });
         }
@@ -144,6 +167,7 @@ impl Formulas {
         mentions: &[Vec<Var>],
     ) -> Result<Option<Formula>, Stop> {
         'vars: for var in vars {
+            charge(conjuncts.len() as u64);
             self.budget.tick()?;
             let (mut lower, mut upper, mut rest) = (vec![-&Linear::from(*var)], Vec::new(), Parts::new());
             let mut avoids_a_value = false;
@@ -166,6 +190,7 @@ impl Formulas {
             }
             for (below, above) in lower.iter().flat_map(|below| upper.iter().map(move |above| (below, above)))
             {
+                self.budget.tick()?;
                 rest.push(self.at_most_zero(below.times(&above[*var]).plus_times(&-&below[*var], above)));
             }
             return Ok(Some(self.and(rest)));

@@ -1,10 +1,12 @@
 //! Putting terms in place of variables.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Node, Parts, Signature, signature};
 use super::{Assignment, Formula, Formulas, Int, Linear, Literal, Var};
-use crate::budget::Stop;
+use crate::budget::{Stop, charge};
+
+const FEW: usize = 32;
 
 /// Terms for some variables. Invariant: no term mentions a variable that has one.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +16,8 @@ pub struct Substitution {
     places: Vec<u32>,
     defined: Signature,
     used: Signature,
+    /// A superset of the variables in the terms after the first few, which are too many for a signature.
+    used_later: FxHashSet<Var>,
 }
 
 impl Substitution {
@@ -34,7 +38,9 @@ impl Substitution {
     /// Adds `var := value`, where neither `var` nor a variable of `value` has a term yet.
     pub fn define(&mut self, var: Var, value: Linear) {
         if self.used & signature([var]) != 0 {
-            for (_, earlier) in &mut self.definitions {
+            let reach = if self.used_later.contains(&var) { self.definitions.len() } else { FEW };
+            charge(reach as u64);
+            for (_, earlier) in self.definitions.iter_mut().take(reach) {
                 if earlier.coefficient(var).is_some() {
                     *earlier = earlier.substitute(var, &value);
                 }
@@ -42,6 +48,9 @@ impl Substitution {
         }
         self.defined |= signature([var]);
         self.used |= signature(value.vars());
+        if self.definitions.len() >= FEW {
+            self.used_later.extend(value.vars());
+        }
         self.definitions.push((var, value));
         if self.places.len() <= var.index() {
             self.places.resize((var.index() + 1).next_multiple_of(32), 0);
@@ -53,7 +62,8 @@ impl Substitution {
     pub fn solve(&mut self, term: &Linear, eligible: impl Fn(Var) -> bool) -> bool {
         let term = self.apply(term);
         let mut best: Option<(Var, Linear)> = None;
-        for var in term.vars().rev().filter(|var| eligible(*var)) {
+        for (var, _) in term.monomials().iter().rev().filter(|(var, c)| c.is_unit() && eligible(*var)) {
+            let var = *var;
             // A solution that is natural by its shape leaves no side condition behind.
             let Some(value) = term.solve_for(var) else { continue };
             let natural = value.is_natural();
@@ -107,10 +117,17 @@ impl Substitution {
     }
 }
 
+/// Builds `∃` again around a body that has changed.
+pub(super) type Rebind = fn(&mut Formulas, &[Var], Formula) -> Result<Formula, Stop>;
+
 impl Formulas {
-    /// The formula with the terms put in, and the conditions that those terms are natural.
-    pub fn substitute(&mut self, formula: Formula, substitution: &Substitution) -> Result<Formula, Stop> {
-        let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, &|term| {
+    pub(super) fn put_terms(
+        &mut self,
+        formula: Formula,
+        substitution: &Substitution,
+        rebind: Rebind,
+    ) -> Result<Formula, Stop> {
+        let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, rebind, &|term| {
             substitution.touches(term).then(|| substitution.apply(term))
         })?;
         Ok(self.with_side_conditions(replaced, substitution))
@@ -124,15 +141,15 @@ impl Formulas {
         if parts.is_empty() { formula } else { self.and(parts.into_iter().chain([formula])) }
     }
 
-    /// The formula at `var = numerator / denominator`, and the conditions that this is a natural number.
-    pub(super) fn substitute_fraction(
+    pub(super) fn put_fraction(
         &mut self,
         formula: Formula,
         var: Var,
         numerator: &Linear,
         denominator: &Int,
+        rebind: Rebind,
     ) -> Result<Formula, Stop> {
-        let replaced = self.map_terms(formula, signature([var]), denominator, &|term| {
+        let replaced = self.map_terms(formula, signature([var]), denominator, rebind, &|term| {
             let coefficient = term.coefficient(var)?;
             Some(term.without(var).times(denominator).plus_times(coefficient, numerator))
         })?;
@@ -146,15 +163,17 @@ impl Formulas {
         formula: Formula,
         among: Signature,
         scale: &Int,
+        rebind: Rebind,
         map: &dyn Fn(&Linear) -> Option<Linear>,
     ) -> Result<Formula, Stop> {
-        TermMap { among, scale, map, done: FxHashMap::default() }.apply(self, formula)
+        TermMap { among, scale, rebind, map, done: FxHashMap::default() }.apply(self, formula)
     }
 }
 
 struct TermMap<'a> {
     among: Signature,
     scale: &'a Int,
+    rebind: Rebind,
     map: &'a dyn Fn(&Linear) -> Option<Linear>,
     done: FxHashMap<Formula, Formula>,
 }
@@ -196,7 +215,7 @@ impl TermMap<'_> {
                     "binders are apart"
                 );
                 let mapped = self.apply(formulas, body)?;
-                if mapped == body { Ok(positive) } else { formulas.exists(&vars, mapped) }
+                if mapped == body { Ok(positive) } else { (self.rebind)(formulas, &vars, mapped) }
             }
             _ => {
                 let Some(literal) = formulas.literal(positive) else { return Ok(positive) };

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Span;
-use super::clean::{Folded, MARKUP};
+use super::diagnostic::Span;
+use super::text::clean::{Folded, MARKUP};
 
 /// The name cut before each letter, if that gives several names and none of them twice.
 pub fn letters(text: &str, name: &Span) -> Option<Vec<Span>> {

@@ -1,19 +1,17 @@
 //! An entailment as a question to an SMT solver, and that solver's model as a countermodel.
 
-use std::fmt::{self, Write};
-
-use super::smtlib::{Printer, symbol};
+use super::smtlib::{Printer, Smt, assignment};
 use crate::budget::{Budget, Stop};
 use crate::entailment::direct::{self, Encoding};
 use crate::entailment::translation::{Conjunct, Cursor, Order, Unfolding};
 use crate::entailment::{Goal, Method, Reason, Strategy, Verdict, method_for};
-use crate::heap::{Entailment, Pure, refutes};
-use crate::presburger::{Assignment, Int, Var};
+use crate::heap::{Entailment, Pure};
+use crate::kernel::Refuted;
+use crate::presburger::Int;
 
 /// A script whose models stand for countermodels.
 pub struct Query {
-    /// Declarations and assertions, with no `check-sat`.
-    pub script: String,
+    pub script: Smt,
     /// The method whose formula it is.
     pub method: Method,
     /// Why `unsat` does not mean valid, if it does not.
@@ -39,7 +37,7 @@ impl Query {
             }
         }
         printer.text += if several { ")" } else { "" };
-        Ok(Query { script: printer.into_script(), method, caveat })
+        Ok(Query { script: printer.finish(), method, caveat })
     }
 }
 
@@ -86,41 +84,6 @@ fn negated_translation(printer: &mut Printer, mut unfolding: Unfolding) -> Resul
     Ok(())
 }
 
-/// Writes a script with one answer: `unsat` for valid, `sat` for invalid. Where the formula would prove nothing, or
-/// cannot be built within the budget, the script only echoes `unknown`, and the reason is returned.
-pub fn smt(
-    entailment: &Entailment,
-    strategy: Strategy,
-    budget: &Budget,
-    out: &mut dyn Write,
-) -> Result<Option<Reason>, fmt::Error> {
-    let reason = match caveat_or_query(entailment, strategy, budget) {
-        Ok(Ok(script)) => {
-            writeln!(out, "{script}(check-sat)\n(reset)")?;
-            return Ok(None);
-        }
-        Ok(Err(reason)) => reason,
-        Err(stop) => Reason::Stopped(stop),
-    };
-    writeln!(out, "(echo \"unknown\")")?;
-    Ok(Some(reason))
-}
-
-/// Tests the size condition first, since a translation that proves nothing need not be built.
-fn caveat_or_query(
-    entailment: &Entailment,
-    strategy: Strategy,
-    budget: &Budget,
-) -> Result<Result<String, Reason>, Stop> {
-    if strategy.method == Method::Translation
-        && let Some(array) = Goal::new(entailment, 0, false, budget)?.existential_sizes().next()
-    {
-        return Ok(Err(Reason::SizeCondition(array)));
-    }
-    let query = Query::new(entailment, strategy, budget)?;
-    Ok(query.caveat.map_or(Ok(query.script), Err))
-}
-
 /// The verdict that a model of [`Query::new`]'s script supports, given the value of each symbol. It is `invalid`
 /// only if the evaluator confirms the countermodel.
 pub fn countermodel<'a>(
@@ -129,16 +92,7 @@ pub fn countermodel<'a>(
     model: impl IntoIterator<Item = (&'a str, Int)>,
     budget: &Budget,
 ) -> Result<Verdict, Stop> {
-    let names = &entailment.names;
-    let known: rustc_hash::FxHashMap<String, Var> =
-        (0..names.count()).map(|n| (symbol(names, Var(n)), Var(n))).collect();
-    let mut store = Assignment::default();
-    for (name, value) in model {
-        let fresh = || name.strip_prefix("?z.")?.parse().ok().filter(|number| *number < 1 << 20).map(Var);
-        if let Some(var) = known.get(name).copied().or_else(fresh) {
-            store.set(var, value);
-        }
-    }
+    let store = assignment(&entailment.names, model);
     let method = method_for(entailment, strategy, budget)?;
     for antecedent in 0..entailment.antecedents.len() {
         let goal = Goal::new(entailment, antecedent, strategy.frame, budget)?;
@@ -148,9 +102,9 @@ pub fn countermodel<'a>(
             Some(Encoding::new(&goal, budget)?.contents.state(&goal, store.clone()))
         };
         if let Some(state) = state
-            && refutes(entailment, antecedent, &state, budget)?
+            && let Some(refuted) = Refuted::confirm(entailment, antecedent, state, budget)?
         {
-            return Ok(Verdict::Invalid { antecedent, state });
+            return Ok(Verdict::Invalid(refuted));
         }
     }
     Ok(Verdict::Unknown(Reason::Unconfirmed))

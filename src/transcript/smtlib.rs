@@ -4,13 +4,14 @@
 //! digits, `_` and `.`, so no name can be a keyword or a command, and no symbol needs quoting.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use crate::budget::{Budget, Stop};
 use crate::heap::{Names, Origin, Pure, Relation};
-use crate::presburger::{Int, Linear, Var};
+use crate::presburger::{Assignment, Int, Linear, Var};
 
 /// The symbol of a variable. All but a plain free name carry the variable's number, which keeps them apart.
-pub fn symbol(names: &Names, var: Var) -> String {
+fn symbol(names: &Names, var: Var) -> String {
     if var.0 >= names.count() {
         return format!("?z.{}", var.0);
     }
@@ -23,6 +24,58 @@ pub fn symbol(names: &Names, var: Var) -> String {
     }
 }
 
+/// A formula with its free symbols. It is displayed as the script that declares and asserts them, with no `check-sat`.
+pub struct Smt {
+    symbols: Vec<String>,
+    formula: String,
+    quantified: bool,
+    has_remainder: bool,
+}
+
+impl Smt {
+    /// A formula that is satisfiable if either is. They may share symbols, whatever those stand for.
+    pub fn or(mut self, other: Smt) -> Smt {
+        let known: BTreeSet<String> = self.symbols.iter().cloned().collect();
+        self.symbols.extend(other.symbols.into_iter().filter(|symbol| !known.contains(symbol)));
+        Smt {
+            symbols: self.symbols,
+            formula: format!("(or {}\n{})", self.formula, other.formula),
+            quantified: self.quantified || other.quantified,
+            has_remainder: self.has_remainder || other.has_remainder,
+        }
+    }
+}
+
+impl fmt::Display for Smt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The standard's linear logics have no `mod`.
+        let logic = match (self.has_remainder, self.quantified) {
+            (true, _) => "ALL",
+            (false, true) => "LIA",
+            (false, false) => "QF_LIA",
+        };
+        writeln!(f, "(set-logic {logic})")?;
+        for symbol in &self.symbols {
+            writeln!(f, "(declare-const {symbol} Int) (assert (<= 0 {symbol}))")?;
+        }
+        writeln!(f, "(assert {})", self.formula)
+    }
+}
+
+/// The values that a solver's model gives to the symbols of these names.
+pub fn assignment<'a>(names: &Names, model: impl IntoIterator<Item = (&'a str, Int)>) -> Assignment {
+    let known: rustc_hash::FxHashMap<String, Var> =
+        (0..names.count()).map(|n| (symbol(names, Var(n)), Var(n))).collect();
+    let mut store = Assignment::default();
+    for (name, value) in model {
+        let fresh = || name.strip_prefix("?z.")?.parse().ok().filter(|number| *number < 1 << 20).map(Var);
+        if let Some(var) = known.get(name).copied().or_else(fresh) {
+            store.set(var, value);
+        }
+    }
+    store
+}
+
 /// Builds one formula, and notes its free variables.
 pub struct Printer<'a> {
     names: &'a Names,
@@ -30,6 +83,7 @@ pub struct Printer<'a> {
     bound: BTreeSet<Var>,
     free: BTreeSet<Var>,
     quantified: bool,
+    has_remainder: bool,
     pub text: String,
 }
 
@@ -41,18 +95,16 @@ impl<'a> Printer<'a> {
             bound: BTreeSet::new(),
             free: BTreeSet::new(),
             quantified: false,
+            has_remainder: false,
             text: String::new(),
         }
     }
 
-    /// The script that declares the variables and asserts the formula, with no `check-sat`.
-    pub fn into_script(self) -> String {
-        let mut script = format!("(set-logic {})\n", if self.quantified { "LIA" } else { "QF_LIA" });
-        for var in self.free {
-            let symbol = symbol(self.names, var);
-            script += &format!("(declare-const {symbol} Int) (assert (<= 0 {symbol}))\n");
-        }
-        script + "(assert " + &self.text + ")\n"
+    pub fn finish(self) -> Smt {
+        // The standard's `or` takes at least two operands.
+        let formula = self.text.replace("(or false)", "false");
+        let symbols = self.free.into_iter().map(|var| symbol(self.names, var)).collect();
+        Smt { symbols, formula, quantified: self.quantified, has_remainder: self.has_remainder }
     }
 
     pub fn pure(&mut self, pure: &Pure) -> Result<(), Stop> {
@@ -74,6 +126,7 @@ impl<'a> Printer<'a> {
                 self.text += ")";
             }
             Pure::Remainder(term, modulus, remainder) => {
+                self.has_remainder = true;
                 self.text += "(= (mod ";
                 self.term(term);
                 self.text += &format!(" {modulus}) ");
@@ -144,4 +197,9 @@ impl<'a> Printer<'a> {
         self.text +=
             &if let [only] = &summands[..] { only.clone() } else { format!("(+ {})", summands.join(" ")) };
     }
+}
+
+/// A script whose answer is `word`.
+pub fn echo(word: &str) -> String {
+    format!("(echo \"{word}\")")
 }

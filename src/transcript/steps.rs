@@ -3,14 +3,17 @@
 use std::fmt::Write;
 
 use super::Interrupted;
+use super::induction::proof_of;
 use crate::budget::Budget;
 use crate::entailment::direct::{self, Encoding};
+use crate::entailment::induction::{self, Evidence};
 use crate::entailment::translation::{Clash, Cursor, Order, Pair, Sorted, Unfolding};
 use crate::entailment::{Goal, Method, Reason, Strategy, method_for};
-use crate::heap::{Atom, Entailment, SymbolicHeap};
+use crate::heap::predicate::InductiveEntailment;
+use crate::heap::{Atom, Entailment, Problem, SymbolicHeap};
 use crate::presburger::Int;
 use crate::report::describe;
-use crate::syntax::{Printer, Style};
+use crate::syntax::{Printer, Reading, Style};
 
 /// A single formula is cut, visibly, past this many bytes.
 const LONGEST_FORMULA: usize = 4 << 20;
@@ -26,10 +29,56 @@ struct Transcript<'a> {
 
 type Written = Result<(), Interrupted>;
 
+/// Writes the steps of each direction that is an entailment of symbolic heaps, and of any other that there are none.
+pub fn steps_of(reading: &Reading, strategy: Strategy, budget: &Budget, out: &mut dyn Write) -> Written {
+    for (place, problem) in [&reading.problem].into_iter().chain(&reading.converse).enumerate() {
+        write!(out, "{}", if place > 0 { "\nThe converse: " } else { "" })?;
+        match problem {
+            Problem::Symbolic(entailment) => steps(entailment, strategy, budget, out)?,
+            Problem::General(sequent) | Problem::Mixed(sequent) => {
+                writeln!(
+                    out,
+                    "{}",
+                    Printer::of(sequent, Style::Unicode).within(LONGEST_FORMULA).sequent(sequent)
+                )?;
+                writeln!(out, "\nP does not apply, since this is not an entailment of symbolic heaps.")?;
+            }
+            Problem::Inductive(entailment) => proofs(entailment, budget, out)?,
+        }
+    }
+    Ok(())
+}
+
+/// Writes the definitions and the proof that the verdict rests on. If that is not by induction, one that is may follow.
+fn proofs(entailment: &InductiveEntailment, budget: &Budget, out: &mut dyn Write) -> Written {
+    let print = Printer::new(&entailment.names, Style::Unicode).with_predicates(&entailment.predicates);
+    writeln!(out, "{}\n", print.within(LONGEST_FORMULA).inductive(entailment))?;
+    write!(out, "{}", Printer::definitions(&entailment.predicates, Style::Unicode))?;
+    let induction::Verdict::Valid(evidence) = induction::decide(entailment, budget) else {
+        return Ok(budget.check()?);
+    };
+    let mut write = |heading: &str, evidence: &Evidence| {
+        writeln!(out, "\n{heading}")?;
+        let mut sentences = proof_of(entailment, evidence, Style::Unicode, budget).into_iter();
+        sentences.try_for_each(|(depth, sentence)| {
+            writeln!(out, "{}{}", "  ".repeat(depth + 1), sentence.replace('`', ""))
+        })
+    };
+    match evidence {
+        Evidence::Segments(_) => write("By paths:", &evidence)?,
+        Evidence::Invariants(_) => write("By what each predicate implies:", &evidence)?,
+        Evidence::Induction(_) => {}
+    }
+    if let Some(proved) = induction::by_induction(entailment, &evidence, budget) {
+        write("By unfolding, matching and induction:", &Evidence::Induction(proved))?;
+    }
+    Ok(())
+}
+
 /// Writes what F removes, and then what the method does. The translation gives its sorted entailments and every call
 /// of P, one on a line after its path; the direct method gives its three conditions. [`Method::Auto`] gives what each
 /// method that applies does.
-pub fn steps(entailment: &Entailment, strategy: Strategy, budget: &Budget, out: &mut dyn Write) -> Written {
+fn steps(entailment: &Entailment, strategy: Strategy, budget: &Budget, out: &mut dyn Write) -> Written {
     let print = Printer::new(&entailment.names, Style::Unicode).within(LONGEST_FORMULA);
     writeln!(out, "{}", print.entailment(entailment))?;
     let is_direct = method_for(entailment, strategy, budget)? == Method::Direct;

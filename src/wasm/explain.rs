@@ -41,6 +41,11 @@ pub fn explain_finding(subject: Ts<Subject>, found: Ts<Finding>) -> Shown<Ruling
 }
 
 #[wasm_bindgen]
+pub fn explain_corroboration(subject: Ts<Subject>) -> Shown<Ruling> {
+    show(subject, corroboration)
+}
+
+#[wasm_bindgen]
 pub fn explain_overview(subject: Ts<Subject>) -> Shown<Overview> {
     show(subject, overview)
 }
@@ -100,7 +105,7 @@ pub fn explain_truth(subject: Ts<Subject>, path: &str) -> Shown<Truth> {
 }
 
 #[wasm_bindgen]
-pub fn explain_elimination(subject: Ts<Subject>, path: &str) -> Shown<Elimination> {
+pub fn cooper_steps(subject: Ts<Subject>, path: &str) -> Shown<Elimination> {
     show(subject, |subject| elimination(subject, path))
 }
 

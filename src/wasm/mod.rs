@@ -3,10 +3,14 @@
 //! The worker that runs a call may be replaced at any moment, so no call relies on an earlier one.
 //! Only what `pkg/index.js` passes on is public; every other export belongs to the page.
 
+mod assertions;
 mod course;
 mod explain;
 mod package;
 mod programs;
+mod proofs;
+mod reasons;
+mod smtlib;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 

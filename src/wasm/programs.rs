@@ -1,4 +1,4 @@
-//! The exports about programs: the package's `verify`, and the views of [`crate::hoare::view`].
+//! The exports about programs: the package's `verify`, and the views of [`crate::explain::program`].
 
 use js_sys::JsString;
 use tsify::{Ts, Tsify};
@@ -6,8 +6,8 @@ use wasm_bindgen::prelude::{JsError, JsValue, wasm_bindgen};
 
 use super::explain::{Shown, show, thrown};
 use super::package::{copy, options};
+use crate::explain::program::{self, Drawable, Layout, Proof};
 use crate::explain::{Outline, Subject};
-use crate::hoare::view::{self, Layout, Proof};
 
 /// The answers of [`crate::verify`].
 #[wasm_bindgen]
@@ -17,15 +17,15 @@ pub fn verify(text: &JsString, given: JsValue) -> Result<JsValue, JsError> {
 
 #[wasm_bindgen]
 pub fn program_triples(text: &str) -> Shown<Outline> {
-    Ok(view::triples(text).into_ts()?)
+    Ok(program::triples(text).into_ts()?)
 }
 
 #[wasm_bindgen]
 pub fn program_proof(subject: Ts<Subject>, line: usize) -> Shown<Proof> {
-    show(subject, |subject| view::proof(subject, line))
+    show(subject, |subject| program::proof(subject, line))
 }
 
 #[wasm_bindgen]
-pub fn program_layout(text: &str) -> Shown<Layout> {
-    Ok(view::layout(text).map_err(thrown)?.into_ts()?)
+pub fn program_layout(definitions: &str, scene: Ts<Drawable>) -> Shown<Layout> {
+    Ok(program::layout(definitions, &scene.to_rust()?).map_err(thrown)?.into_ts()?)
 }

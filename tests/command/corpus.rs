@@ -5,7 +5,7 @@ use std::path::Path;
 use super::*;
 
 /// The set in the larger corpus, else in the checkout. Without either, this says that it is skipped.
-fn set(name: &str) -> Option<String> {
+pub fn set(name: &str) -> Option<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let larger = std::env::var_os("HEAPFOLD_CORPUS").map_or(root.join("../shared/corpus"), PathBuf::from);
     let found = [larger, root.join("tests/corpus")]
@@ -31,6 +31,7 @@ fn unknowns(name: &str, flags: &[&str]) -> Vec<String> {
         reports.iter().partition(|report| report["verdict"] == "unknown");
     for report in decided {
         assert_eq!(report["verdict"], report["expected"], "{flags:?}: {report}");
+        assert!(report["verdict"] != "valid" || report["checked"] == true || patient.is_empty(), "{report}");
     }
     unknown.iter().map(|report| report["reason"].to_string()).collect()
 }
@@ -41,7 +42,29 @@ fn every_set_is_decided_by_default() {
     for name in sets.into_iter().chain(["presburger.sli", "size-condition.sli", "simple-cells.sli"]) {
         assert_eq!(unknowns(name, &[]), [""; 0], "{name}");
     }
-    assert!(unknowns("open.sli", &[]).len() <= 4);
+    for name in ["open.sli", "faults.sli", "hard.sli"] {
+        assert_eq!(unknowns(name, &[]), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn assertions_and_laws_are_decided() {
+    for name in ["general.sli", "readings.sli", "laws.sli", "more-laws.sli"] {
+        assert_eq!(unknowns(name, &[]), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn every_entailment_between_cells_and_segments_is_decided() {
+    assert_eq!(unknowns("lists.sli", &[]), [""; 0]);
+}
+
+#[test]
+fn lemmas_about_predicates_are_decided() {
+    for name in ["lemmas.sli", "course.sli", "more-lemmas.sli"] {
+        assert_eq!(unknowns(name, &[]), [""; 0], "{name}");
+    }
+    unknowns("open-lemmas.sli", &["--timeout", "0.5"]);
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! Tests of the command, as a user runs it.
 #![cfg(feature = "cli")]
 
+mod assertions;
 mod corpus;
 mod files;
 mod output;
+mod solve;
+mod why;
 
 use std::io::Write;
 use std::path::PathBuf;

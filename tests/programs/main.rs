@@ -3,6 +3,8 @@
 mod generator;
 mod interpreter;
 mod language;
+mod lists;
+mod procedures;
 mod random;
 mod reading;
 mod rules;
@@ -11,7 +13,9 @@ use heapfold::Options;
 use serde_json::{Value, json};
 
 fn reports(text: &str) -> Vec<Value> {
-    heapfold::verify(text, &Options::default()).iter().map(|answer| json!(answer)).collect()
+    let mut options = Options::default();
+    options.timeout = std::time::Duration::from_secs(120);
+    heapfold::verify(text, &options).iter().map(|answer| json!(answer)).collect()
 }
 
 /// The answer for a text with one triple.
@@ -23,4 +27,9 @@ fn report(text: &str) -> Value {
 
 fn verdict_of_entailment(text: &str) -> Value {
     json!(heapfold::check(text, &Options::default()))[0]["verdict"].take()
+}
+
+/// How many cases a property is tried on. `HEAPFOLD_ROUNDS` multiplies the number.
+fn rounds(quick: u64) -> u64 {
+    quick * std::env::var("HEAPFOLD_ROUNDS").map_or(1, |factor| factor.parse().expect("a number"))
 }

@@ -1,4 +1,4 @@
-//! The verifier against the interpreter, on random triples. `HEAPFOLD_ROUNDS` multiplies their number.
+//! The verifier against the interpreter, on random triples.
 
 use std::collections::BTreeMap;
 
@@ -32,9 +32,9 @@ fn assert_replays(triple: &Triple, report: &Value) {
     let mut current = state(&failure["initial"]);
     assert!(current.satisfies(&triple.pre), "the run starts outside the precondition:\n{triple}\n{report}");
     assert!(current.heap.iter().all(|(address, content)| *address > 0 && *content >= 0));
+    let mut steps = failure["run"].as_array().expect("a run").iter();
     let outcome = current.run(triple, &mut |line, _, before| {
-        let steps = failure["run"].as_array().expect("a run");
-        let step = steps.iter().find(|step| step["line"] == line).expect("the run has this malloc");
+        let step = steps.find(|step| step["line"] == line).expect("the run has this malloc");
         let mut cells: BTreeMap<i64, i64> = state(&step["state"]).heap;
         cells.retain(|address, _| !before.heap.contains_key(address));
         cells
@@ -63,8 +63,7 @@ fn assert_no_run_fails(triple: &Triple, generator: &mut Generator) {
 }
 
 fn agree(style: Style, quick: u64) {
-    let rounds =
-        quick * std::env::var("HEAPFOLD_ROUNDS").map_or(1, |factor| factor.parse().expect("a number"));
+    let rounds = crate::rounds(quick);
     let (mut valid, mut replayed) = (0, 0);
     for seed in 0..rounds {
         let mut generator = Generator(fastrand::Rng::with_seed(seed));

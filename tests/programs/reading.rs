@@ -6,7 +6,7 @@ use crate::{report, reports};
 
 /// The mistake is where the `§` stands, and its message has the given words.
 #[track_caller]
-fn refused(marked: &str, words: &str) {
+pub fn refused(marked: &str, words: &str) {
     let report = report(&marked.replace('§', ""));
     assert!(report["message"].as_str().is_some_and(|message| message.contains(words)), "{marked}\n{report}");
     let before = marked.split('§').next().unwrap();
@@ -22,12 +22,11 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("§x -> 1 |- emp", "is an entailment"),
         ("{ emp } x = 1§;", "postcondition is missing"),
         ("{ emp }\nx = §1\ny = 2;\n{ true }", "`;` is missing"),
-        ("{ emp } free(p§) { true }", "`;` is missing"),
         ("{ emp } x = 1; { x = 1 §} y = 2; { true }", "assert"),
         ("{ emp } if (x) { §{ x > 0 } } { true }", "assert"),
         ("{ emp } while (x§) { x--; } { true }", "needs an invariant"),
-        ("{ emp } if (x §= 1) { } { true }", "write `==`"),
         ("{ emp } x §== 1; { true }", "write `=`"),
+        ("{ emp } x = *§\u{81}; { true }", "U+0081"),
         ("{ emp } if §x { } { true }", "expected `(`"),
         ("{ emp } if (§0 < x < 5) { } { true }", "do not chain"),
         ("{ emp } if (x > 0 §& y > 0) { } { true }", "`&&`"),
@@ -38,8 +37,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("{ emp } if (x) { } else§; { x = 2; } { true }", "too early"),
         ("{ emp } while (x)§; invariant { emp } { x--; } { true }", "too early"),
         ("{ emp } while (x) invariant { emp }§; { x--; } { true }", "too early"),
-        ("{ emp } §for (i = 0; i < n; i++) { } { true }", "only loop"),
-        ("{ emp } §int x = 0; { true }", "not declared"),
+        ("{ emp } for (i = 0; i < n; i++§) { } { true }", "needs an invariant"),
         ("{ emp } §/* note */ { true }", "comment starts with"),
         ("{ emp } x = 1; §/* don't (yet */ { true }", "comment starts with"),
         ("{ p -> 1 } *p§++; { p -> 2 }", "moves the pointer"),
@@ -50,7 +48,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("{ emp } x = §2n; { true }", "`2*n`"),
         ("{ emp } x = §y < z; { true }", "not a number"),
         ("{ emp } x = §&y; { true }", "no `&`"),
-        ("{ emp } x = p§->next; { true }", "no fields"),
+        ("{ emp } x = p->§next; { true }", "no struct has a field `next`"),
         ("{ emp } x = a[i§++]; { true }", "statement of its own"),
         ("{ emp } x = §f(y); { true }", "no function `f`"),
         ("{ emp } x = 1 + §malloc(1); { true }", "stands alone"),
@@ -59,7 +57,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("{ emp } x = §(1; y = 2;", "not closed"),
         ("§{ } { true }", "assertion is empty"),
         ("§{ p -> (1, 2) } { true }", "one number"),
-        ("{ emp } λ = 1;\n  assert { §ls(λ, 0) }; { true }", "predicate"),
+        ("{ emp } λ = 1;\n  assert { §tail(λ, 0) }; { true }", "predicate"),
     ] {
         refused(marked, words);
     }

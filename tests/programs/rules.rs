@@ -9,7 +9,7 @@ use crate::{report, reports};
 
 /// Each triple is valid, or fails with the given kind.
 #[track_caller]
-fn expect(cases: &[(&str, &str)]) {
+pub fn expect(cases: &[(&str, &str)]) {
     for (expected, text) in cases {
         let report = report(text);
         let found = report["failure"]["kind"].as_str().or(report["verdict"].as_str());
@@ -18,12 +18,19 @@ fn expect(cases: &[(&str, &str)]) {
 }
 
 #[test]
-fn the_sample_triples_get_their_verdicts() {
-    let text = include_str!("triples.hoare");
-    let expected: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("// RESULT:")).collect();
-    assert_eq!(expected.len(), 14);
-    let found: Vec<_> = reports(text).iter().map(|report| report["verdict"].clone()).collect();
-    assert_eq!(json!(found), json!(expected.iter().map(|word| word.to_lowercase()).collect::<Vec<_>>()));
+fn the_sample_programs_get_their_verdicts() {
+    for (text, count) in [
+        (include_str!("triples.hoare"), 14),
+        (include_str!("course.hoare"), 33),
+        (include_str!("faults.hoare"), 3),
+    ] {
+        let expected: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("// RESULT:")).collect();
+        assert_eq!(expected.len(), count);
+        let found: Vec<_> =
+            reports(text).iter().map(|report| json!([report["verdict"], report["checked"]])).collect();
+        let answer = |word: &&str| json!([word.to_lowercase(), (*word == "Valid").then_some(true)]);
+        assert_eq!(found, expected.iter().map(answer).collect::<Vec<_>>());
+    }
 }
 
 #[test]

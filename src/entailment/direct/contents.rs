@@ -1,12 +1,15 @@
 //! What the direct method knows of the contents of the antecedent's arrays, and so what reading an address gives.
 //!
 //! A few addresses are *watched*: each has its own unknown value `z`. Every other cell of an array holds one
-//! default. Any values for these make a real heap, which is why a model is always a countermodel.
+//! default, or a linear function of its address. Any values for these make a real heap, which is why a model is always a countermodel.
 
 use rustc_hash::FxHashMap;
 
 use crate::budget::Stop;
-use crate::entailment::{Goal, Succedent, countermodel};
+use crate::entailment::countermodel;
+use crate::entailment::footprint::{Span, spans};
+use crate::entailment::goal::{Goal, Succedent};
+use crate::entailment::verdict::Place;
 use crate::heap::Relation::Eq;
 use crate::heap::{Atom, Built, Logic, State, Term, Tuple};
 use crate::presburger::{Assignment, Int, Linear, Var};
@@ -55,6 +58,24 @@ pub enum Rest {
     Avoiding(Vec<Term>),
     /// This tuple of unknowns.
     Default(Tuple),
+    /// What these say, of which there is one for each array.
+    Sloping(Vec<Slope>),
+}
+
+/// An array whose cells hold unknowns, plus a step for each cell before them, or after them if it is negative.
+#[derive(Clone, Debug)]
+pub struct Slope {
+    span: Span,
+    least: Tuple,
+    step: Int,
+}
+
+impl Slope {
+    fn at(&self, address: &Linear) -> Tuple {
+        let distance =
+            if self.step.is_positive() { address - &self.span.first } else { address - &self.span.last };
+        self.least.iter().map(|field| field.plus_times(&self.step, &distance).into()).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -77,26 +98,41 @@ impl Contents {
             _ => None,
         });
         let mut contents = Contents {
-            kinds: goal.succedents.iter().map(kinds).collect(),
+            kinds: Vec::new(),
             cells: cells.collect(),
             watched: Vec::new(),
             rest: Rest::Avoiding(Vec::new()),
             next_fresh: goal.first_fresh,
             width: goal.width,
         };
-        if goal.atoms.iter().any(|atom| matches!(atom, Atom::Array { .. })) {
+        contents.classify(goal);
+        contents
+    }
+
+    /// Starts anew for the succedents of `goal`, but goes on watching what is watched.
+    pub(super) fn classify(&mut self, goal: &Goal) {
+        self.kinds = goal.succedents.iter().map(kinds).collect();
+        self.next_fresh = self.next_fresh.max(goal.first_fresh);
+        if goal.arrays().next().is_some() {
             let (mut avoided, mut simple) = (Vec::new(), true);
-            for (address, value, kind) in contents.read_cells(goal) {
+            for (address, value, kind) in self.read_cells(goal) {
                 match kind {
-                    Kind::FixedAddress => contents.watch(address.clone()),
+                    Kind::FixedAddress => drop(self.watch(address.clone())),
                     Kind::FixedField(place) => avoided.push(value[place].clone()),
                     Kind::NotSimple => simple = false,
                     Kind::Wildcard => {}
                 }
             }
-            contents.rest = if simple { Rest::Avoiding(avoided) } else { Rest::Default(contents.tuple()) };
+            self.rest = if simple { Rest::Avoiding(avoided) } else { Rest::Default(self.tuple()) };
         }
-        contents
+    }
+
+    /// Lets the contents of each array change by `step` from cell to cell.
+    pub fn slope(&mut self, goal: &Goal, step: &Int) {
+        let arrays = spans(goal.arrays(), Linear::clone).into_iter();
+        self.rest = Rest::Sloping(
+            arrays.map(|span| Slope { span, least: self.tuple(), step: step.clone() }).collect(),
+        );
     }
 
     /// The cells of the succedents whose values matter.
@@ -132,11 +168,14 @@ impl Contents {
         self.cells.iter().chain(&self.watched)
     }
 
-    pub fn watch(&mut self, address: Term) {
-        if self.known().all(|(other, _)| *other != address) {
-            let value = self.tuple();
-            self.watched.push((address, value));
+    /// Returns what the address holds.
+    pub fn watch(&mut self, address: Term) -> Tuple {
+        if let Some((_, value)) = self.known().find(|(other, _)| *other == address) {
+            return value.clone();
         }
+        let value = self.tuple();
+        self.watched.push((address, value.clone()));
+        value
     }
 
     /// That each watched address from place `from` on agrees with the cells and the earlier ones that it equals.
@@ -168,8 +207,16 @@ impl Contents {
         Ok((!broken.is_empty()).then(|| logic.and(broken)))
     }
 
+    /// The third condition: each cell of the succedent holds what the heap holds.
+    pub fn values<L: Logic>(&self, logic: &mut L, succedent: &Succedent, kinds: &[Kind]) -> Built<L> {
+        logic.all(succedent.atoms.iter().zip(kinds), |logic, (atom, kind)| match atom {
+            Atom::Cell { address, value } if *kind != Kind::Wildcard => self.reads(logic, address, value),
+            _ => Ok(logic.and([])),
+        })
+    }
+
     /// `read(address) = value`, for an address that the antecedent has.
-    pub fn reads<L: Logic>(&self, logic: &mut L, address: &Term, value: &[Term]) -> Built<L> {
+    fn reads<L: Logic>(&self, logic: &mut L, address: &Term, value: &[Term]) -> Built<L> {
         if let Some((_, held)) = self.known().find(|(other, _)| other == address) {
             return equal(logic, held, value);
         }
@@ -181,17 +228,35 @@ impl Contents {
             let here = logic.compare(address, Eq, other);
             Ok(logic.and([here, same]))
         })?;
-        let Rest::Default(default) = &self.rest else { return Ok(known) };
+        let same = match &self.rest {
+            Rest::Avoiding(_) => return Ok(known),
+            Rest::Default(default) => equal(logic, default, value)?,
+            Rest::Sloping(slopes) => logic.any(slopes, |logic, slope| {
+                let parts = [slope.span.contains(logic, address), equal(logic, &slope.at(address), value)?];
+                Ok(logic.and(parts))
+            })?,
+        };
         let elsewhere =
             logic.all(self.known(), |logic, (other, _)| Ok(!logic.compare(address, Eq, other)))?;
-        let same = equal(logic, default, value)?;
         let by_default = logic.and([elsewhere, same]);
         Ok(logic.or([known, by_default]))
     }
 
-    /// The state that a model stands for.
+    /// The state that a model stands for. It lists each cell of an array that slopes.
     pub fn state(&self, goal: &Goal, model: Assignment) -> State {
+        let mut listed = self.watched.clone();
         let default = match &self.rest {
+            Rest::Sloping(slopes) => {
+                for slope in slopes {
+                    let (first, last) = (slope.span.first.value(&model), slope.span.last.value(&model));
+                    let addresses =
+                        (0..).map(|offset| &first + Int::from(offset)).take_while(|address| *address <= last);
+                    listed.extend(
+                        addresses.map(Term::from).map(|address| (address.clone(), slope.at(&address))),
+                    );
+                }
+                vec![Int::ZERO; self.width]
+            }
             Rest::Default(default) => default.iter().map(|field| field.value(&model)).collect(),
             Rest::Avoiding(terms) => {
                 let mut taken: Vec<Int> = terms.iter().map(|term| term.value(&model)).collect();
@@ -203,7 +268,7 @@ impl Contents {
         countermodel::state(
             goal,
             model,
-            self.watched.iter().map(|(address, value)| (address, &value[..])),
+            listed.iter().map(|(address, value)| (address, &value[..])),
             &default,
         )
     }
@@ -221,4 +286,14 @@ pub fn agree<L: Logic>(logic: &mut L, cell: (&Linear, &[Term]), other: (&Linear,
     }
     let same = equal(logic, cell.1, other.1)?;
     Ok(logic.implies(here, same))
+}
+
+/// The first cell that is not simple, if there is one.
+pub fn obstacle(goal: &Goal, contents: &Contents) -> Option<Place> {
+    goal.succedents.iter().zip(&contents.kinds).filter(|_| !contents.is_exact()).find_map(
+        |(succedent, kinds)| {
+            let place = kinds.iter().position(|kind| *kind == Kind::NotSimple)?;
+            Some(Place { succedent: succedent.index, atom: succedent.places[place] })
+        },
+    )
 }

@@ -5,7 +5,7 @@
 //! succedent that it is an instance of, so a bad one costs time and nothing else.
 
 use crate::budget::{Budget, Stop};
-use crate::entailment::Succedent;
+use crate::entailment::goal::Succedent;
 use crate::heap::Atom;
 use crate::presburger::{Linear, Substitution};
 
@@ -47,9 +47,33 @@ pub fn guess(left: &[Atom], succedent: &Succedent, budget: &Budget) -> Result<Op
         match (waiting.len() < count, needed) {
             (true, _) => {}
             (false, 1) => needed = 0,
-            (false, _) => return Ok((!witnesses.is_empty()).then_some(witnesses)),
+            (false, _) => break,
         }
     }
+    pack(&waiting, &free, succedent, &mut witnesses);
+    Ok((!witnesses.is_empty()).then_some(witnesses))
+}
+
+/// Lays the atoms that matched none side by side, over the antecedent's that are left.
+fn pack(waiting: &[&Atom], free: &[&Atom], succedent: &Succedent, witnesses: &mut Substitution) {
+    let mut places = free.iter().filter_map(|atom| atom.ends());
+    let mut place = places.next().map(|(first, last)| (first.linear().clone(), last));
+    let mut packed = witnesses.clone();
+    for (first, last) in waiting.iter().filter_map(|atom| atom.ends()) {
+        let Some((next, end)) = place else { return };
+        let mut equate =
+            |term: &Linear, other: &Linear| packed.solve(&(term - other), |var| succedent.binds(var));
+        if !equate(first, &next) {
+            return;
+        }
+        equate(&(last.linear() - first.linear()), &(end.linear() - &next));
+        let last = packed.apply(last);
+        place = match last == *end.linear() {
+            true => places.next().map(|(first, last)| (first.linear().clone(), last)),
+            false => Some((last.plus(1), end)),
+        };
+    }
+    *witnesses = packed;
 }
 
 /// The terms that are zero when `atom` describes the same cells as `other`.

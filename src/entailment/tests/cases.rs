@@ -116,7 +116,7 @@ fn the_sound_techniques_settle_cells_that_are_not_simple() {
 
 #[test]
 fn where_nothing_settles_it_the_cell_is_named() {
-    let entailment = parse("n > 99 & Array(1,n) |- Ex y,v. v != y & Array(1,y-1) * y -> v * Array(y+1,n)");
+    let entailment = parse("n > 9999 & Array(1,n) |- Ex y,v. v != y & Array(1,y-1) * y -> v * Array(y+1,n)");
     let Verdict::Unknown(reason) = decide(&entailment, by(Method::Auto), &ample()).verdict else { panic!() };
     assert_eq!(reason, Reason::CellNotSimple(Place { succedent: 0, atom: 1 }));
 }
@@ -131,6 +131,30 @@ fn a_wrong_guess_at_the_witnesses_changes_no_verdict() {
 }
 
 #[test]
+fn cells_at_addresses_that_are_read_or_guessed_are_watched() {
+    for (text, valid) in [
+        ("x->1 * Array(1,25) |- Ex y,v. x->y * y->v * y+1->v * Array(y+2,25)", false),
+        ("x->1 * Array(1,25) |- Ex y,v,w. v+w >= v & x->y * y->v * y+1->w * Array(y+2,25)", true),
+        ("x->1 * Array(1,25) |- Ex y,k,v. x->y * y->v * y+1->v * Array(y+2,k) * Array(k+1,25)", false),
+        ("Array(p,p+40) * Array(q,q+50) |- Ex a,b,v. a->v * b->v * Array(a+1,a+40) * Array(b+1,b+50)", false),
+        (
+            "Array(p,p+40) * Array(q,q+50) |- Ex a,b,v,w. v < v+w+1 & a->v * b->w * Array(a+1,a+40) * Array(b+1,b+50)",
+            true,
+        ),
+    ] {
+        assert_eq!(answer(&parse(text), by(Method::Direct)), Some(valid), "{text}");
+    }
+}
+
+#[test]
+fn another_solvers_unsat_is_taken_on_trust_only_when_time_runs_out() {
+    let checked = |text, budget| corroborate(&parse(text), Strategy::default(), &budget).checked();
+    assert_eq!(checked("x -> 1 |- Array(x,x)", ample()), Some(true));
+    assert_eq!(checked("x -> 1 |- Array(x,x)", Budget::new(Duration::ZERO)), Some(false));
+    assert_eq!(checked("x -> 1 |- x -> 2", ample()), None);
+}
+
+#[test]
 fn with_no_time_there_is_no_verdict() {
     let decision = decide(&parse("x -> 1 |- x -> 2"), Strategy::default(), &Budget::new(Duration::ZERO));
     assert!(matches!(decision.verdict, Verdict::Unknown(Reason::Stopped(Stop::Time))));
@@ -140,7 +164,7 @@ fn with_no_time_there_is_no_verdict() {
 fn another_solvers_model_counts_only_if_the_evaluator_confirms_it() {
     let entailment = parse("x -> 1 |- x < 5 & x -> 1");
     for strategy in [by(Method::Translation), by(Method::Direct)] {
-        let script = Query::new(&entailment, strategy, &ample()).unwrap().script;
+        let script = Query::new(&entailment, strategy, &ample()).unwrap().script.to_string();
         let symbol =
             script.split("(declare-const ").nth(1).unwrap().split(' ').next().unwrap().trim_matches('|');
         let verdict =

@@ -1,11 +1,9 @@
 //! Seeded comparisons of the two methods with each other and with the semantics on small heaps.
 
-use fastrand::Rng;
-
 use super::generate::Generator;
 use super::*;
-use crate::entailment::translation::{Cursor, Elimination, Order, Unfolding};
-use crate::heap::holds;
+use crate::entailment::translation::{Cursor, Order, Unfolding};
+use crate::kernel::holds;
 use crate::testing::rounds;
 
 fn sample(count: u64) -> impl Iterator<Item = (u64, String, Entailment)> {
@@ -14,15 +12,6 @@ fn sample(count: u64) -> impl Iterator<Item = (u64, String, Entailment)> {
         let entailment = parse(&text);
         (seed, text, entailment)
     })
-}
-
-/// Small states in which some antecedent holds.
-fn states(entailment: &Entailment, seed: u64, tries: usize) -> Vec<State> {
-    let rng = &mut Rng::with_seed(seed);
-    let antecedents = entailment.antecedents.iter().cycle().take(tries);
-    antecedents
-        .filter_map(|left| small::state(entailment, left, rng).filter(|state| small::holds(left, state)))
-        .collect()
 }
 
 #[test]
@@ -41,7 +30,7 @@ fn the_methods_agree_with_each_other_and_with_small_heaps() {
             .or(direct)
             .filter(|valid| *valid)
             .into_iter()
-            .flat_map(|_| states(&entailment, seed, 40))
+            .flat_map(|_| small::states(&entailment, seed, 40))
         {
             let holds = |right| holds(&entailment, right, &state, &ample()).unwrap();
             assert!(entailment.succedents.iter().any(holds), "seed {seed}: {text} fails in {state:?}");
@@ -78,10 +67,10 @@ fn switching_f_and_u_changes_no_verdict() {
 fn the_evaluator_agrees_with_trying_every_witness() {
     let mut outcomes = [0; 2];
     for (seed, text, entailment) in sample(300) {
-        for state in states(&entailment, seed, 4) {
+        for state in small::states(&entailment, seed, 4) {
             for right in &entailment.succedents {
                 let expected = small::holds(right, &state);
-                let failure = crate::heap::failure(&entailment, right, &state, &ample()).unwrap();
+                let failure = crate::kernel::failure(&entailment, right, &state, &ample()).unwrap();
                 assert_eq!(
                     holds(&entailment, right, &state, &ample()),
                     Ok(expected),
@@ -107,7 +96,10 @@ fn the_written_encoding_has_a_model_exactly_when_the_entailment_is_invalid() {
         match logic.satisfy(formula, &Default::default()).unwrap() {
             Some(model) => {
                 let state = encoding.contents.state(&goal, model);
-                assert_eq!(refutes(&entailment, 0, &state, &ample()), Ok(true), "seed {seed}: {text}");
+                assert!(
+                    Refuted::confirm(&entailment, 0, state, &ample()).unwrap().is_some(),
+                    "seed {seed}: {text}"
+                );
             }
             None if encoding.contents.is_exact() => {
                 assert_eq!(answer(&entailment, by(Method::Auto)), Some(true), "seed {seed}: {text}")
@@ -118,7 +110,7 @@ fn the_written_encoding_has_a_model_exactly_when_the_entailment_is_invalid() {
 }
 
 #[test]
-fn the_cursor_goes_back_the_way_it_came_and_elimination_agrees_with_the_search() {
+fn the_cursor_goes_back_the_way_it_came() {
     let mut leaves = 0;
     for (seed, text, entailment) in sample(120) {
         let goal = Goal::new(&entailment, 0, true, &ample()).unwrap();
@@ -134,16 +126,7 @@ fn the_cursor_goes_back_the_way_it_came_and_elimination_agrees_with_the_search()
         let mut paths = vec![cursor.path()];
         while cursor.advance(unfolding).unwrap() {
             paths.push(cursor.path());
-            let node = cursor.node();
-            if node.call.clause().is_leaf() {
-                let is_valid = unfolding.refute(node).unwrap().is_none();
-                assert_eq!(
-                    Elimination::of(&node.call, &unfolding.goal, &ample()).outcome,
-                    Ok(is_valid),
-                    "seed {seed}: {text}"
-                );
-                leaves += 1;
-            }
+            leaves += usize::from(cursor.node().call.clause().is_leaf());
         }
         assert!(paths.is_sorted(), "seed {seed}: {text}");
         for path in paths.iter().rev() {

@@ -85,3 +85,10 @@ pub fn holds(formula: &SymbolicHeap, state: &State) -> bool {
             && formula.pure.iter().all(|pure| is_true(pure, store))
     })
 }
+
+/// Small states in which some antecedent holds.
+pub fn states(entailment: &Entailment, seed: u64, tries: usize) -> Vec<State> {
+    let rng = &mut Rng::with_seed(seed);
+    let antecedents = entailment.antecedents.iter().cycle().take(tries);
+    antecedents.filter_map(|left| state(entailment, left, rng).filter(|state| holds(left, state))).collect()
+}

@@ -40,6 +40,11 @@ impl Cursor {
         Some(&self.frames[self.depth().checked_sub(1)?].node)
     }
 
+    /// The calls above the current one, the nearest first.
+    pub fn ancestors(&self) -> impl Iterator<Item = &Node> {
+        self.frames.iter().rev().skip(1).map(|frame| &frame.node)
+    }
+
     pub fn depth(&self) -> usize {
         self.frames.len() - 1
     }

@@ -4,11 +4,11 @@
 //! of all the succedents. U drops an order of the antecedent that is unsatisfiable, and an order of a succedent
 //! that no heap satisfies together with the sorted antecedent.
 
-use super::{Call, Conjunct, List, Member, Order, Orders, Pair, Source, Unfolding};
+use super::{Conjunct, List, Source};
 use crate::budget::{Budget, Stop};
 use crate::entailment::Goal;
-use crate::entailment::direct::{agree, stands};
-use crate::entailment::footprint::{disjoint, same_addresses, satisfiable, spans};
+use crate::entailment::direct::agree;
+use crate::entailment::footprint::{disjoint, same_addresses, satisfiable, spans, stands};
 use crate::heap::{Atom, Logic, Lowered, Pure, Relation, Written};
 use crate::presburger::{Formula, Linear};
 
@@ -20,19 +20,6 @@ pub struct Sorted {
     pub kept: Vec<(usize, Vec<usize>)>,
     /// What U dropped: a succedent of the goal, and a prefix of its orders.
     pub dropped: Vec<(usize, Vec<usize>)>,
-}
-
-/// What a dropped succedent cannot have in common with the sorted antecedent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Clash {
-    /// Its pure part contradicts the antecedent, or its atoms are unsatisfiable or overlap.
-    Pure,
-    /// It cannot have the same addresses.
-    Addresses,
-    /// One of its cells would have to hold two values.
-    Values,
-    /// Its atoms cannot come in this order.
-    Order,
 }
 
 /// Π before `Sorted` is added: the pure part, what F leaves behind, and that stored values are natural.
@@ -56,13 +43,18 @@ pub(super) fn premises(goal: &Goal, budget: &Budget) -> Result<List<Conjunct>, S
     Ok(premises)
 }
 
-fn given(pure: &[Pure]) -> List<Conjunct> {
+pub(super) fn given(pure: &[Pure]) -> List<Conjunct> {
     List::default()
         .prepend_all(pure.iter().map(|pure| Conjunct { pure: pure.clone(), source: Source::Given }))
 }
 
 /// That the atoms of `prefix` come in that order, and before those of `rest`.
-fn leads(logic: &mut Lowered, atoms: &[Atom], prefix: &[usize], rest: &[usize]) -> Result<Formula, Stop> {
+pub(super) fn leads(
+    logic: &mut Lowered,
+    atoms: &[Atom],
+    prefix: &[usize],
+    rest: &[usize],
+) -> Result<Formula, Stop> {
     let ends = |places: &[usize]| places.iter().filter_map(|place| atoms[*place].ends()).collect::<Vec<_>>();
     let (prefix, rest) = (ends(prefix), ends(rest));
     let chain = prefix.windows(2).map(|pair| (pair[0], pair[1]));
@@ -78,9 +70,9 @@ fn well_formed(logic: &mut Lowered, pure: &[Pure], atoms: &[Atom]) -> Result<For
 
 /// What U tests, built once for a goal.
 pub(super) struct Tests {
-    antecedent: Formula,
-    /// For each succedent, what rules out each of the first three kinds of [`Clash`].
-    succedents: Vec<[Formula; 3]>,
+    pub antecedent: Formula,
+    /// For each succedent, what rules out each of the first three kinds of [`super::Clash`].
+    pub succedents: Vec<[Formula; 3]>,
 }
 
 impl Tests {
@@ -103,79 +95,5 @@ impl Tests {
             succedents.push([well_formed(logic, &succedent.pure, &succedent.atoms)?, addresses, values]);
         }
         Ok(Tests { antecedent: well_formed(logic, &[], &goal.atoms)?, succedents })
-    }
-}
-
-impl Unfolding {
-    /// The start of the enumeration of the antecedent's orders.
-    pub fn orders(&self) -> Orders {
-        Orders::new(&self.goal.atoms)
-    }
-
-    /// The antecedent's next order, or the next prefix that U drops.
-    pub fn next_order(&mut self, orders: &mut Orders) -> Result<Option<Order>, Stop> {
-        orders.next(|prefix, rest| {
-            self.oracle.logic.budget().tick()?;
-            let Some(tests) = &self.tests else { return Ok(true) };
-            let leads = leads(&mut self.oracle.logic, &self.goal.atoms, prefix, rest)?;
-            Ok(self.oracle.model(&[tests.antecedent, leads])?.is_some())
-        })
-    }
-
-    /// The sorted entailment for an order of the antecedent.
-    pub fn sorted(&mut self, order: &[usize]) -> Result<Sorted, Stop> {
-        let mut sorted = Sorted { order: order.to_vec(), kept: Vec::new(), dropped: Vec::new() };
-        let left = leads(&mut self.oracle.logic, &self.goal.atoms, order, &[])?;
-        for (index, succedent) in self.goal.succedents.iter().enumerate() {
-            let mut possible = |prefix: &[usize], rest: &[usize]| {
-                self.oracle.logic.budget().tick()?;
-                let Some(tests) = &self.tests else { return Ok(true) };
-                let right = leads(&mut self.oracle.logic, &succedent.atoms, prefix, rest)?;
-                let [pure, addresses, values] = tests.succedents[index];
-                Ok(self.oracle.model(&[tests.antecedent, left, pure, addresses, values, right])?.is_some())
-            };
-            let mut orders = Orders::new(&succedent.atoms);
-            while let Some(order) = orders.next(&mut possible)? {
-                match order {
-                    Order::Kept(order) => sorted.kept.push((index, order)),
-                    Order::Dropped(prefix) => sorted.dropped.push((index, prefix)),
-                }
-            }
-        }
-        Ok(sorted)
-    }
-
-    /// Why U dropped orders of a succedent from the sorted entailment for `order`.
-    pub fn clash(&mut self, order: &[usize], succedent: usize) -> Result<Clash, Stop> {
-        let Some(tests) = &self.tests else { return Ok(Clash::Order) };
-        let mut together =
-            vec![tests.antecedent, leads(&mut self.oracle.logic, &self.goal.atoms, order, &[])?];
-        for (test, clash) in
-            tests.succedents[succedent].into_iter().zip([Clash::Pure, Clash::Addresses, Clash::Values])
-        {
-            together.push(test);
-            if self.oracle.model(&together)?.is_none() {
-                return Ok(clash);
-            }
-        }
-        Ok(Clash::Order)
-    }
-
-    /// The first call of P for a sorted entailment.
-    pub(super) fn first_call(&self, sorted: &Sorted) -> Result<Call, Stop> {
-        let goal = &self.goal;
-        let pure: Vec<_> = goal.succedents.iter().map(|succedent| given(&succedent.pure)).collect();
-        let members = sorted.kept.iter().enumerate().map(|(number, (succedent, order))| {
-            self.oracle.logic.budget().tick()?;
-            let pair = Pair::sorted(&pure[*succedent], &goal.succedents[*succedent].atoms, order);
-            Ok(Member { pair, number, succedent: *succedent })
-        });
-        Ok(Call {
-            left: Pair::sorted(&self.premises, &goal.atoms, &sorted.order),
-            right: members.collect::<Result<_, Stop>>()?,
-            opened: List::default(),
-            next_fresh: goal.first_fresh,
-            width: goal.width,
-        })
     }
 }

@@ -7,12 +7,12 @@
 
 use std::rc::Rc;
 
-use super::decompose::{Tests, premises};
-use super::{Call, Conjunct, List, Sorted};
+use super::decompose::{Tests, given, premises};
+use super::{Call, Conjunct, List, Member, Pair, Sorted};
 use crate::budget::{Budget, Stop};
 use crate::entailment::{Goal, countermodel};
 use crate::heap::{Logic, Lowered, State};
-use crate::presburger::{Assignment, Formula, Int, Solver};
+use crate::presburger::{Alternative, Assignment, Formula, Int, Solver, Var, Witnesses};
 
 /// A clause with at most this many cases has its pruned ones listed too.
 const LISTED_CASES: i64 = 10;
@@ -116,6 +116,24 @@ impl Unfolding {
         Ok(Node { call, context, model: self.oracle.model(&[context])? })
     }
 
+    /// The first call of P for a sorted entailment.
+    fn first_call(&self, sorted: &Sorted) -> Result<Call, Stop> {
+        let goal = &self.goal;
+        let pure: Vec<_> = goal.succedents.iter().map(|succedent| given(&succedent.pure)).collect();
+        let members = sorted.kept.iter().enumerate().map(|(number, (succedent, order))| {
+            self.oracle.logic.budget().tick()?;
+            let pair = Pair::sorted(&pure[*succedent], &goal.succedents[*succedent].atoms, order);
+            Ok(Member { pair, number, succedent: *succedent })
+        });
+        Ok(Call {
+            left: Pair::sorted(&self.premises, &goal.atoms, &sorted.order),
+            right: members.collect::<Result<_, Stop>>()?,
+            opened: List::default(),
+            next_fresh: goal.first_fresh,
+            width: goal.width,
+        })
+    }
+
     fn lower(&mut self, conjuncts: Vec<&Conjunct>) -> Result<Formula, Stop> {
         self.oracle.logic.all(conjuncts, |logic, conjunct| logic.pure(&conjunct.pure))
     }
@@ -193,9 +211,7 @@ impl Unfolding {
         let Oracle { logic, premises, .. } = &mut self.oracle;
         let premise = logic.and([*premises, leaf.context]);
         let conclusion = logic.any(&leaf.call.right, |logic, member| {
-            let body = logic.all(member.pair.pure.iter(), |logic, conjunct| logic.pure(&conjunct.pure))?;
-            let body = logic.formulas.assuming(body, premise);
-            logic.exists(&self.goal.succedents[member.succedent].exists, body)
+            quantified(logic, &self.goal.succedents[member.succedent].exists, member, premise)
         })?;
         let store = if conclusion == Formula::FALSE {
             Some(Assignment::clone(model))
@@ -204,6 +220,24 @@ impl Unfolding {
             logic.satisfy(fails, model)?
         };
         Ok(store.map(|store| self.state(&leaf.call, store)))
+    }
+
+    /// For a live leaf whose formula is valid, terms for the existentials that stand in the atoms of each member.
+    pub(super) fn witnesses(&mut self, leaf: &Node) -> Result<Option<Witnesses>, Stop> {
+        let Some(model) = leaf.model.as_ref().filter(|_| leaf.call.clause().is_leaf()) else {
+            return Ok(None);
+        };
+        let Oracle { logic, premises, .. } = &mut self.oracle;
+        let premise = logic.and([*premises, leaf.context]);
+        let mut alternatives = Vec::new();
+        for member in &leaf.call.right {
+            let succedent = &self.goal.succedents[member.succedent];
+            let vars = succedent.spatial_existentials();
+            let others: Vec<_> =
+                succedent.exists.iter().copied().filter(|var| vars.binary_search(var).is_err()).collect();
+            alternatives.push(Alternative { vars, body: quantified(logic, &others, member, premise)? });
+        }
+        logic.formulas.cover_by_witnesses(premise, &alternatives, model)
     }
 
     /// The state that `store` stands for in a model of the negation of the whole formula, wherever it was found:
@@ -231,6 +265,13 @@ impl Unfolding {
         let opened = leaf.opened.iter().map(|(address, value)| (address, &value[..]));
         countermodel::state(&self.goal, store, opened, &vec![Int::ZERO; self.goal.width])
     }
+}
+
+/// `∃vars. Πᵢ`, without the conjuncts of `premise`.
+fn quantified(logic: &mut Lowered, vars: &[Var], member: &Member, premise: Formula) -> Result<Formula, Stop> {
+    let body = logic.all(member.pair.pure.iter(), |logic, conjunct| logic.pure(&conjunct.pure))?;
+    let body = logic.formulas.assuming(body, premise);
+    logic.exists(vars, body)
 }
 
 /// A bound on the fresh values along one branch. Each opened cell uses up a cell of some order of a succedent.

@@ -1,29 +1,18 @@
 //! From a rational solution of the bounds to an integer one.
 //!
 //! Branching on a fractional variable usually ends at once, but need not end at all. The Omega test always
-//! ends, but can be slow. They take turns with a growing allowance, so the pair is complete, and about as fast
-//! as the better one.
+//! ends, but can be slow. Branching on the directions in which the region is thin copes with large coefficients.
+//! They take turns with a growing allowance, so together they are complete, and about as fast as the best one.
 
 use super::clauses::{Conflict, Lit};
+use super::fuel::{Failure, Fuel};
 use super::omega::{Constraint, Omega};
 use super::simplex::{Bound, Side, Simplex};
 use crate::budget::{Budget, Stop};
 use crate::presburger::{Assignment, Int, Var};
 
+const FIRST_FUEL: usize = 6;
 const MAX_BRANCH_DEPTH: usize = 100;
-
-/// Why an attempt found no integer point.
-pub enum Failure {
-    Conflict(Conflict),
-    OutOfFuel,
-    Stopped(Stop),
-}
-
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Self {
-        Failure::Stopped(stop)
-    }
-}
 
 impl Simplex {
     fn fractional(&self) -> impl Iterator<Item = Var> + '_ {
@@ -37,31 +26,64 @@ impl Simplex {
 
     /// Moves from a rational point within the bounds to an integer one, or says which bounds allow none.
     pub fn make_integral(&mut self, budget: &Budget) -> Result<Result<(), Conflict>, Stop> {
-        let mut fuel: usize = 6;
+        let (mut left, mut thin) = (FIRST_FUEL, Vec::new());
         loop {
-            let attempt = match self.branch(&mut { fuel }, 0, budget) {
-                Err(Failure::OutOfFuel) => self.omega(fuel.saturating_mul(100), budget),
-                settled => settled,
-            };
+            let fuel = |times: usize| Fuel { left: left.saturating_mul(times), budget };
+            let mut attempt = self.branch(&[], &mut fuel(1), 0);
+            if matches!(attempt, Err(Failure::OutOfFuel)) {
+                attempt = self.omega(fuel(100));
+            }
+            if matches!(attempt, Err(Failure::OutOfFuel)) {
+                attempt = self
+                    .find_thin(&mut thin, &mut fuel(400))
+                    .and_then(|()| self.branch(&thin, &mut fuel(8), 0));
+            }
             match attempt {
                 Ok(()) => return Ok(Ok(())),
                 Err(Failure::Conflict(conflict)) => return Ok(Err(conflict)),
                 Err(Failure::Stopped(stop)) => return Err(stop),
-                Err(Failure::OutOfFuel) => fuel = fuel.saturating_mul(4),
+                Err(Failure::OutOfFuel) => left = left.saturating_mul(4),
             }
         }
     }
 
-    fn branch(&mut self, fuel: &mut usize, depth: usize, budget: &Budget) -> Result<(), Failure> {
-        self.check(budget)?.map_err(Failure::Conflict)?;
+    /// Adds the thin directions around each fractional variable that `thin` has none for.
+    fn find_thin(&mut self, thin: &mut Vec<usize>, fuel: &mut Fuel) -> Result<(), Failure> {
+        self.check(fuel.budget)?.map_err(Failure::Conflict)?;
+        for var in self.fractional().collect::<Vec<_>>() {
+            if thin.iter().any(|sum| self.sums[*sum].term.coefficient(var).is_some()) {
+                continue;
+            }
+            for direction in self.thin_directions(var, fuel)? {
+                let sum = self
+                    .directions
+                    .get(&direction)
+                    .copied()
+                    .unwrap_or_else(|| self.add_sum(direction.clone()));
+                self.directions.insert(direction, sum);
+                thin.push(sum);
+            }
+        }
+        Ok(())
+    }
+
+    /// Branches on the first of the sums `preferred` that is fractional, or else on a variable.
+    fn branch(&mut self, preferred: &[usize], fuel: &mut Fuel, depth: usize) -> Result<(), Failure> {
+        self.check(fuel.budget)?.map_err(Failure::Conflict)?;
         let Some(var) = self.fractional().min_by_key(|var| self.scaled.get(*var)) else { return Ok(()) };
-        *fuel = fuel.checked_sub(1).filter(|_| depth < MAX_BRANCH_DEPTH).ok_or(Failure::OutOfFuel)?;
-        let (sum, floor) = (self.variables[var.index()].sum, self.value(var));
+        if depth == MAX_BRANCH_DEPTH {
+            return Err(Failure::OutOfFuel);
+        }
+        fuel.burn(1)?;
+        let scaled = |sum: usize| self.excess(sum, &Int::ZERO);
+        let sum = preferred.iter().copied().find(|sum| !self.denominator.divides(&scaled(*sum)));
+        let sum = sum.unwrap_or(self.variables[var.index()].sum);
+        let floor = scaled(sum).div_floor(&self.denominator);
         let mut conflict = Conflict::new();
         for (side, value) in [(Side::Upper, floor.clone()), (Side::Lower, floor + Int::ONE)] {
             let mark = self.mark();
             let outcome = match self.tighten(sum, side, Bound { value, reason: Lit::TRUE }) {
-                Ok(_) => self.branch(fuel, depth + 1, budget),
+                Ok(_) => self.branch(preferred, fuel, depth + 1),
                 Err(conflict) => Err(Failure::Conflict(conflict)),
             };
             self.restore(mark);
@@ -76,14 +98,15 @@ impl Simplex {
     }
 
     /// Runs the Omega test on the bounds that the rounded point breaks, adding more until none is broken.
-    fn omega(&mut self, fuel: usize, budget: &Budget) -> Result<(), Failure> {
+    fn omega(&mut self, fuel: Fuel) -> Result<(), Failure> {
         let mut start = Assignment::default();
         (0..self.variables.len() as u32).map(Var).for_each(|var| start.set(var, self.value(var)));
-        let mut omega = Omega { fuel, budget };
+        let mut omega = Omega { fuel };
         let (mut point, mut constraints) = (start.clone(), Vec::new());
         loop {
             let before = constraints.len();
             for sum in &self.sums {
+                omega.fuel.burn(0)?;
                 let (lower, upper) = (sum.bound(Side::Lower), sum.bound(Side::Upper));
                 let value = sum.term.value(&point);
                 if lower.is_some_and(|bound| value < bound.value)

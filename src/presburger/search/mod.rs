@@ -6,73 +6,26 @@
 //! disjunction is false and the point is integral, it is a model.
 
 mod clauses;
+mod fuel;
 mod integer;
+mod lattice;
 mod omega;
 mod simplex;
 mod split;
-
-use std::ops::Range;
+mod state;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::clauses::{Clauses, Conflict, Lit};
 use self::simplex::{Bound, Side, Simplex};
-use self::split::Disjunction;
+pub use self::state::Search;
+use self::state::{Disjunction, Level, Meaning, Proposition};
 use super::formula::{Form, Node, Signature, signature};
-use super::{Assignment, Formula, Formulas, Int, Linear, Var};
+use super::{Assignment, Formula, Formulas, Int, Linear};
 use crate::budget::{Budget, Stop};
 
 const FIRST_RESTART: u32 = 100;
-
-/// What a proposition stands for.
-enum Meaning {
-    /// `sum ≤ bound`.
-    AtMost { sum: usize, bound: Int },
-    /// The conjunction of these entries of `Search::parts`.
-    And(Range<usize>),
-}
-
-struct Proposition {
-    meaning: Meaning,
-    /// The variables of the simplex that it depends on.
-    signature: Signature,
-    /// Whether its clauses have been added: for the proposition, and for its negation.
-    defined: [bool; 2],
-    /// Its truth at the point with this number.
-    truth: (u32, bool),
-}
-
-/// What to return to when a decision level is left.
-struct Level {
-    bounds: usize,
-    disjunctions: usize,
-    touched: Signature,
-}
-
-pub struct Search {
-    clauses: Clauses,
-    simplex: Simplex,
-    propositions: Vec<Proposition>,
-    parts: Vec<Lit>,
-    literals: FxHashMap<Formula, Lit>,
-    sums: FxHashMap<Form, usize>,
-    /// The propositions that bound each sum.
-    atoms: Vec<SmallVec<[Lit; 4]>>,
-    variables: FxHashMap<Var, Var>,
-    hint: Assignment,
-    /// How much of the trail the simplex and `disjunctions` have seen.
-    seen: usize,
-    levels: Vec<Level>,
-    /// The disjunctions that are true on the trail.
-    disjunctions: Vec<Disjunction>,
-    /// The variables of the bounds that were added above level 0.
-    touched: Signature,
-    /// Numbers the points that the simplex has been at.
-    point: u32,
-    /// Conflicts up to this one led to a fact at level 0, and say nothing of where to look next.
-    settled_conflicts: u32,
-}
 
 impl Default for Search {
     fn default() -> Self {

@@ -8,8 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Conflict, Lit};
-use super::integer::Failure;
-use crate::budget::Budget;
+use super::fuel::{Failure, Fuel};
 use crate::presburger::{Assignment, Int, Linear, Var};
 
 /// `0 ≤ term`, with the literals that it follows from. An equation is two of these.
@@ -46,8 +45,7 @@ enum Undo {
 
 pub struct Omega<'a> {
     /// How many more constraints may be handled.
-    pub fuel: usize,
-    pub budget: &'a Budget,
+    pub fuel: Fuel<'a>,
 }
 
 impl Omega<'_> {
@@ -72,17 +70,13 @@ impl Omega<'_> {
             undo.push(Undo::Choose(var, bounds));
         }
         for step in undo.into_iter().rev() {
+            self.fuel.budget.tick()?;
             match step {
                 Undo::Assign(var, value) => point.set(var, value.value(point)),
                 Undo::Choose(var, bounds) => choose(var, &bounds, point),
             }
         }
         Ok(())
-    }
-
-    fn burn(&mut self) -> Result<(), Failure> {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Failure::OutOfFuel)?;
-        Ok(self.budget.tick()?)
     }
 
     /// Divides by common factors, keeps the tightest of parallel constraints, and finds the narrowest band.
@@ -93,9 +87,10 @@ impl Omega<'_> {
         let mut kept: Vec<Constraint> = Vec::new();
         let mut places = FxHashMap::default();
         for mut constraint in constraints {
-            self.burn()?;
+            self.fuel.burn(1)?;
             let Linear { monomials, constant } = &mut constraint.term;
-            let factor = monomials.iter().fold(Int::ZERO, |factor, (_, coefficient)| factor.gcd(coefficient));
+            let factor =
+                monomials.iter().try_fold(Int::ZERO, |factor, (_, c)| factor.gcd(c, self.fuel.budget))?;
             if factor.is_zero() {
                 if constant.is_negative() {
                     return Err(Failure::Conflict(constraint.reasons));
@@ -137,18 +132,14 @@ impl Omega<'_> {
         undo: &mut Vec<Undo>,
     ) -> Result<(), Failure> {
         loop {
-            self.burn()?;
+            self.fuel.burn(1)?;
             let smallest = equation.term.monomials.iter().min_by_key(|(_, coefficient)| coefficient.abs());
-            let (var, coefficient) = smallest.cloned().expect("an equation has a variable");
+            let var = smallest.expect("an equation has a variable").0;
             let solved = equation.term.solve_for(var);
             let is_solved = solved.is_some();
-            // With no unit coefficient, `var := var − Σ ⌊c/coefficient⌋·x` leaves only remainders in the equation.
-            let value = solved.unwrap_or_else(|| {
-                let others = equation.term.monomials.iter().filter(|(other, _)| *other != var);
-                let quotients = others.map(|(other, c)| (*other, -c.div_floor(&coefficient)));
-                Linear::sum(quotients.chain([(var, Int::ONE)]), Int::ZERO)
-            });
+            let value = solved.unwrap_or_else(|| equation.term.shear(var, |_| true));
             for constraint in constraints.iter_mut().filter(|constraint| !constraint.term[var].is_zero()) {
+                self.fuel.budget.tick()?;
                 constraint.term = constraint.term.substitute(var, &value);
                 if is_solved {
                     constraint.reasons = union(&constraint.reasons, &equation.reasons);
@@ -171,8 +162,9 @@ impl Omega<'_> {
         dark: bool,
     ) -> Result<Vec<Constraint>, Failure> {
         for lower in bounds.iter().filter(|bound| bound.term[var].is_positive()) {
+            self.fuel.budget.tick()?;
             for upper in bounds.iter().filter(|bound| bound.term[var].is_negative()) {
-                self.burn()?;
+                self.fuel.burn(1)?;
                 let (a, b) = (&lower.term[var], -&upper.term[var]);
                 let mut term = lower.term.times(&b).plus_times(a, &upper.term);
                 if dark {
@@ -208,7 +200,8 @@ impl Omega<'_> {
             |cases: &Vec<Band>| cases.iter().fold(Int::ZERO, |sum, case| sum + &case.width + Int::ONE);
         let [below, above] = [true, false].map(|lower| splinters(var, &bounds, lower));
         let mut cases = std::cmp::min_by_key(below, above, count);
-        conflict = bounds.iter().fold(conflict, |all, bound| union(&all, &bound.reasons));
+        conflict =
+            union(&conflict, &bounds.iter().flat_map(|bound| bound.reasons.clone()).collect::<Vec<_>>());
         if let Some(band) = band.filter(|band| band.width < count(&cases)) {
             conflict = band.low.reasons.clone();
             cases = vec![band];

@@ -11,10 +11,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::clauses::{Conflict, Lit};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, charge};
 use crate::presburger::{Assignment, Int, Linear, Var};
 
 /// After this many pivots in one check, Bland's rule takes over, which cannot cycle.
@@ -45,6 +46,11 @@ pub(super) struct Sum {
 
 impl Sum {
     #[inline]
+    pub fn is_bounded(&self) -> bool {
+        self.bounds.iter().any(Option::is_some)
+    }
+
+    #[inline]
     pub fn bound(&self, side: Side) -> Option<&Bound> {
         self.bounds[side as usize].as_ref()
     }
@@ -55,7 +61,7 @@ pub(super) struct Variable {
     pub row: Linear,
     /// The sum that is this variable alone.
     pub sum: usize,
-    occurs_in: SmallVec<[u32; 4]>,
+    pub occurs_in: SmallVec<[u32; 4]>,
 }
 
 pub struct Simplex {
@@ -69,6 +75,8 @@ pub struct Simplex {
     pub(super) denominator: Int,
     suspects: BinaryHeap<Reverse<u32>>,
     undo: Vec<(usize, Side, Option<Bound>)>,
+    /// The sums that were added only to be branched on.
+    pub(super) directions: FxHashMap<Linear, usize>,
     /// The variables that moved, as one bit for each residue of their numbers, since this was last cleared.
     pub moved: u128,
 }
@@ -84,6 +92,7 @@ impl Default for Simplex {
             denominator: Int::ONE,
             suspects: BinaryHeap::new(),
             undo: Vec::with_capacity(32),
+            directions: FxHashMap::default(),
             moved: 0,
         }
     }
@@ -160,7 +169,7 @@ impl Simplex {
     #[inline]
     fn suspect(&mut self, sum: usize) {
         let entry = &mut self.sums[sum];
-        if !entry.suspect && entry.bounds.iter().any(Option::is_some) {
+        if !entry.suspect && entry.is_bounded() {
             entry.suspect = true;
             self.suspects.push(Reverse(sum as u32));
         }
@@ -182,10 +191,16 @@ impl Simplex {
         while let Some(Reverse(sum)) = self.suspects.pop() {
             let sum = sum as usize;
             self.sums[sum].suspect = false;
-            let Some((side, bound)) = self.broken_bound(sum) else { continue };
+            let Some((side, bound)) = self.broken_bound(sum) else {
+                if !self.denominator.is_one() {
+                    budget.tick()?;
+                }
+                continue;
+            };
             budget.tick()?;
             if let Some(column) = self.sums[sum].column {
                 self.column_values.set(column, bound.value);
+                charge(self.variables.len() as u64);
                 for index in 0..self.variables.len() {
                     if self.variables[index].row.coefficient(column).is_some() {
                         self.refresh(Var(index as u32));
@@ -276,6 +291,7 @@ impl Simplex {
             if entry.is_zero() && !rescale {
                 continue;
             }
+            budget.tick()?;
             let mut next = match self.denominator.is_one() {
                 true => own.plus_times(entry, &change),
                 false => own.times(&self.denominator).plus_times(entry, &change),
@@ -290,7 +306,8 @@ impl Simplex {
             self.moved = !0;
             (0..self.sums.len()).for_each(|sum| self.suspect(sum));
         }
-        if self.variables.len() > 64 || rescale { budget.check() } else { Ok(()) }
+        charge(self.variables.len() as u64);
+        Ok(())
     }
 
     /// Works out a variable's value from the columns.

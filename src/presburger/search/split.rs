@@ -8,33 +8,16 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::clauses::Lit;
-use super::{Meaning, Proposition, Search};
-use crate::budget::{Budget, Stop};
+use super::state::{Disjunction, Meaning, Search};
+use crate::budget::{Budget, Stop, charge};
 use crate::presburger::Int;
-use crate::presburger::formula::Signature;
-
-/// A disjunction that has to hold.
-pub struct Disjunction {
-    literal: Lit,
-    signature: Signature,
-    /// Whether it was true when it was last looked at, and none of its variables has moved since.
-    holds: bool,
-}
-
-impl Disjunction {
-    pub(super) fn new(literal: Lit, propositions: &[Proposition]) -> Disjunction {
-        Disjunction { literal, signature: propositions[literal.proposition()].signature, holds: false }
-    }
-}
 
 impl Search {
     /// The literal to decide next, unless every disjunction holds at the current point.
     pub(super) fn choose_split(&mut self, budget: &Budget) -> Result<Option<Lit>, Stop> {
         let moved = std::mem::take(&mut self.simplex.moved);
         self.point += u32::from(moved != 0);
-        if self.disjunctions.len() > 1000 {
-            budget.check()?;
-        }
+        charge(self.disjunctions.len() as u64);
         let mut best = None;
         for index in (0..self.disjunctions.len()).rev() {
             let Disjunction { literal, signature, holds } = self.disjunctions[index];
@@ -47,6 +30,7 @@ impl Search {
             if best.is_some_and(|(key, _)| key >= (recency, overlap)) {
                 continue;
             }
+            budget.tick()?;
             if self.holds_now(literal) {
                 self.disjunctions[index].holds = true;
             } else {

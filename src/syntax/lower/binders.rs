@@ -1,40 +1,21 @@
-//! The names that a quantifier binds. Papers run them together, as in `∃y₁y₂(…)`.
+//! Opening and closing scopes, and the names that a quantifier binds. Papers run those together, as in `∃y₁y₂(…)`.
 
-use std::collections::HashMap;
-
-use super::{Lowered, Lowering};
+use super::state::{Frame, Lowered, Lowering};
+use crate::heap::{Assertion, Pure};
+use crate::syntax::diagnostic::{Diagnostic, Span};
+use crate::syntax::expression::tree::{Binder, Reach};
 use crate::syntax::letters::letters;
-use crate::syntax::tree::{Binder, Expr, Kind};
-use crate::syntax::{Diagnostic, Span};
-
-/// For each name, where the terms use it, in order.
-pub type Uses<'a> = HashMap<&'a str, Vec<usize>>;
-
-fn collect<'a>(text: &'a str, expr: &Expr, uses: &mut Uses<'a>) {
-    if matches!(expr.kind, Kind::Name) {
-        uses.entry(&text[expr.span.clone()]).or_default().push(expr.span.start);
-    }
-    expr.kind.operands().iter().for_each(|operand| collect(text, operand, uses));
-}
 
 impl Lowering<'_> {
     /// A name that the body never uses, while it uses each of its letters, stands for those.
     pub(super) fn bound_names(&self, binder: &Binder, body: &Span) -> Lowered<Vec<Span>> {
-        let text = &self.clean.text;
-        let is_used = |name: &Span| {
-            let uses = self.uses.get_or_init(|| {
-                let mut uses = Uses::new();
-                collect(text, self.whole, &mut uses);
-                uses
-            });
-            let places = uses.get(&text[name.clone()]).map_or(&[][..], Vec::as_slice);
-            places.get(places.partition_point(|at| *at < body.start)).is_some_and(|at| *at < body.end)
-        };
+        let is_used = |name: &Span| self.uses.within(self.text(name), body);
         let mut names = Vec::new();
         for name in &binder.variables {
-            match letters(text, name).filter(|parts| !is_used(name) && parts.iter().all(is_used)) {
+            match letters(&self.clean.text, name).filter(|parts| !is_used(name) && parts.iter().all(is_used))
+            {
                 None => names.push(name.clone()),
-                Some(_) if binder.far => {
+                Some(_) if binder.reach != Reach::Operand => {
                     let message = format!(
                         "{} is one name, which is never used; put commas between the variables",
                         self.quote(name)
@@ -45,5 +26,36 @@ impl Lowering<'_> {
             }
         }
         Ok(names)
+    }
+
+    pub(super) fn open(&mut self, span: &Span) {
+        self.frames.push(Frame { start: span.start, ..Frame::default() });
+    }
+
+    /// Ends the innermost frame, and binds its variables and quotients in `body`.
+    pub(super) fn close(&mut self, universal: bool, body: Assertion) -> Assertion {
+        let Frame { mut vars, names, quotients, bounds, .. } = self.frames.pop().expect("a frame is open");
+        names.iter().for_each(|name| self.vocabulary.scope.unbind(name));
+        vars.extend(quotients);
+        let bounds = (!bounds.is_empty()).then(|| Pure::And(bounds));
+        match body {
+            body if vars.is_empty() => body,
+            Assertion::Pure(body) => {
+                let body = Box::new(match bounds {
+                    None => body,
+                    Some(bounds) if universal => Pure::Implies(Box::new(bounds), Box::new(body)),
+                    Some(bounds) => Pure::And(vec![bounds, body]),
+                });
+                Assertion::Pure(if universal { Pure::Forall(vars, body) } else { Pure::Exists(vars, body) })
+            }
+            body => {
+                let body = Box::new(match bounds.map(Assertion::Pure) {
+                    None => body,
+                    Some(bounds) if universal => Assertion::Implies(Box::new(bounds), Box::new(body)),
+                    Some(bounds) => Assertion::And(vec![bounds, body]),
+                });
+                if universal { Assertion::Forall(vars, body) } else { Assertion::Exists(vars, body) }
+            }
+        }
     }
 }

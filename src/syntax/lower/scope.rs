@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::heap::{Names, Origin};
 use crate::presburger::Var;
+use crate::syntax::text::fonts::upright;
 
 #[derive(Default)]
 pub struct Scope {
@@ -11,6 +12,9 @@ pub struct Scope {
     variables: Vec<(String, Origin)>,
     /// For each name, the free variable if there is one, and the bound ones from the outermost in.
     meanings: HashMap<String, (Option<Var>, Vec<Var>)>,
+    /// For each assertion variable, its number and the name that it is shown by.
+    assertions: HashMap<String, (usize, String)>,
+    sequences: Vec<Var>,
 }
 
 impl Scope {
@@ -20,11 +24,11 @@ impl Scope {
         Var(self.variables.len() as u32 - 1)
     }
 
-    pub fn find<'a>(&mut self, name: &str, shown: impl FnOnce() -> &'a str) -> Var {
+    pub fn find(&mut self, name: &str, shown: &str) -> Var {
         if let Some(var) = self.meanings.get(name).and_then(|(free, bound)| bound.last().copied().or(*free)) {
             return var;
         }
-        let var = self.add(shown(), Origin::Free);
+        let var = self.add(shown, Origin::Free);
         self.meanings.entry(name.to_owned()).or_default().0 = Some(var);
         var
     }
@@ -35,8 +39,34 @@ impl Scope {
         var
     }
 
-    pub fn is_bound(&self, name: &str) -> bool {
-        self.meanings.get(name).is_some_and(|(_, bound)| !bound.is_empty())
+    /// The innermost bound variable of this name.
+    pub fn bound(&self, name: &str) -> Option<Var> {
+        self.meanings.get(name)?.1.last().copied()
+    }
+
+    pub fn make_sequence(&mut self, var: Var) {
+        self.sequences.push(var);
+    }
+
+    pub fn shown(&self, var: Var) -> &str {
+        &self.variables[var.index()].0
+    }
+
+    pub fn is_free(&self, name: &str) -> bool {
+        self.meanings.get(name).is_some_and(|(free, _)| free.is_some())
+    }
+
+    /// The number of the assertion variable.
+    pub fn assertion(&mut self, name: &str, shown: &str) -> usize {
+        let next = self.assertions.len();
+        self.assertions.entry(name.to_owned()).or_insert_with(|| (next, shown.to_owned())).0
+    }
+
+    /// The names of the assertion variables, by number.
+    pub fn assertions(&self) -> Vec<String> {
+        let mut names = vec![String::new(); self.assertions.len()];
+        self.assertions.values().for_each(|(number, shown)| names[*number].clone_from(shown));
+        names
     }
 
     pub fn unbind(&mut self, name: &str) {
@@ -45,13 +75,17 @@ impl Scope {
 
     /// Free variables keep their names. A later variable of the same name becomes `y'`, `y''`, `y_3` and so on.
     pub fn into_names(self) -> Names {
-        let key = |name: &str| name.chars().map(super::super::clean::upright).collect::<String>();
+        let key = |name: &str| name.chars().map(upright).collect::<String>();
         let free = self.meanings.iter().filter(|(_, (free, _))| free.is_some());
-        let mut used: HashSet<String> = free.map(|(name, _)| name.clone()).collect();
+        let mut used: HashSet<String> =
+            free.map(|(name, _)| name).chain(self.assertions.keys()).cloned().collect();
         let mut tried: HashMap<&str, usize> = HashMap::new();
         let mut names = Names::default();
+        self.sequences.iter().for_each(|var| names.make_sequence(*var));
         for (wish, origin) in &self.variables {
-            if *origin == Origin::Free || (*origin != Origin::Anonymous && used.insert(key(wish))) {
+            let may_have_wish = *origin == Origin::Bound
+                || (*origin == Origin::Quotient && !self.meanings.contains_key(wish));
+            if *origin == Origin::Free || (may_have_wish && used.insert(key(wish))) {
                 names.add(wish, *origin);
                 continue;
             }

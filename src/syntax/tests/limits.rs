@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::limits::*;
-use crate::syntax::skim::before_next_turnstile;
+use crate::syntax::text::skim::before_next_turnstile;
 use crate::{Options, Verdict, check};
 
 /// `text(most)` is valid, and larger texts are refused with `words`.

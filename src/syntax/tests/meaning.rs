@@ -175,3 +175,18 @@ fn names_keep_their_case_and_keywords_are_names_where_they_must_be() {
     assert_eq!(parse_one("𝛼 + µ + oﬀ = α + μ + off |- true").unwrap().names.count(), 3);
     assert_eq!(parse_one("x1 + x₁ + x_1 + x_{1} = 0 |- true").unwrap().names.count(), 3);
 }
+
+#[test]
+fn names_that_differ_only_in_normalisation_are_one() {
+    for (typed, composed) in [
+        ("e\u{301}", "é"),
+        ("e\u{200B}\u{301}x", "éx"),
+        ("a\u{307}\u{323}", "\u{1EA1}\u{307}"),
+        ("α\u{301}", "ά"),
+        ("\u{1112}\u{1161}\u{11AB}", "한"),
+        ("\u{212B}", "\u{C5}"),
+    ] {
+        let text = format!("{typed}↦{typed} |- {composed} -> {composed}");
+        assert_eq!(crate::syntax::parse_one(&text).unwrap().names.count(), 1, "{text}");
+    }
+}

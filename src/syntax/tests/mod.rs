@@ -4,6 +4,7 @@ mod errors;
 mod files;
 mod limits;
 mod meaning;
+mod predicates;
 mod round_trip;
 
 use super::*;

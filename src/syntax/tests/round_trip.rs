@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::heap::{Atom, Origin, Pure, SymbolicHeap, Term};
+use crate::heap::{Atom, Entailment, Origin, Pure, SymbolicHeap, Term};
 use crate::presburger::Var;
 use crate::testing::rounds;
 
@@ -84,7 +84,7 @@ impl Structure<'_> {
     }
 
     fn term(&mut self, term: &Term) -> String {
-        for token in spelling::spelling(term).iter() {
+        for token in print::spelling::spelling(term).iter() {
             if let crate::heap::Token::Var(var) = token {
                 self.var(*var);
             }

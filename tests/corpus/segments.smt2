@@ -1,0 +1,17 @@
+; Two segments join, if the second ends at nil.
+(set-logic QF_SHIDLIA)
+(set-info :status unsat)
+(declare-sort Loc 0)
+(declare-datatypes ((Node 0)) (((node (next Loc) (data Int)))))
+(declare-heap (Loc Node))
+(define-fun-rec seg ((from Loc) (to Loc)) Bool
+  (or (and (= from to) (_ emp Loc Node))
+      (exists ((u Loc) (d Int)) (and (distinct from to) (sep (pto from (node u d)) (seg u to))))))
+(define-fun list ((head Loc)) Bool (seg head (as nil Loc)))
+(check-sat)
+(declare-const x Loc)
+(declare-const y Loc)
+(declare-const n Int)
+(assert (let ((tail (list y))) (and (< n 0) (sep (seg x y) tail))))
+(assert (not (list x)))
+(check-sat)
