@@ -4,7 +4,8 @@ import { defineConfig } from "@playwright/test";
 import { installedChromium } from "./scripts/chromium.mjs";
 
 export default defineConfig({
-  testDir: "tests/browser",
+  testDir: "tests",
+  testMatch: "*.spec.js",
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",

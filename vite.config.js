@@ -2,13 +2,11 @@
 
 /// <reference types="vitest/config" />
 
-import { statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { defineConfig } from "vite";
 import { checkLessons } from "./scripts/lessons.mjs";
+import { notices } from "./scripts/notices.mjs";
 import { release } from "./scripts/release.mjs";
-
-const z3Wasm = createRequire(import.meta.url).resolve("z3-solver/build/z3-built.wasm");
+import { z3Files } from "./scripts/z3.mjs";
 
 /** With these, z3 needs neither the service worker nor a reload. */
 const headers = {
@@ -19,15 +17,15 @@ const headers = {
 export default defineConfig({
   base: "./",
   publicDir: "www/public",
-  plugins: [checkLessons(), release()],
-  define: { Z3_WASM_BYTES: statSync(z3Wasm).size },
+  plugins: [checkLessons(), z3Files(), notices(), release()],
   build: {
-    target: "es2022",
+    // `www/public/browser-check.js` turns older ones away.
+    target: ["chrome111", "firefox115", "safari16.4"],
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     modulePreload: { polyfill: false },
   },
   worker: { format: "es" },
   server: { headers, watch: { ignored: ["**/target/**"] } },
-  test: { include: ["tests/unit/**/*.test.{js,ts}"], testTimeout: 60_000 },
+  test: { include: ["tests/{unit,release}/**/*.test.{js,ts}"], testTimeout: 60_000 },
 });

@@ -22,18 +22,33 @@ export interface Countermodel {
   store: Record<string, string>;
   /** Disjoint runs, by increasing address. */
   heap: Run[];
+  /** The elements of each free sequence variable, if there are any. These variables are not in the store. */
+  sequences?: Record<string, string[]>;
+  /** The text of an instance for each assertion variable, if there are any. */
+  assertions?: Record<string, string>;
 }
 
 export type Report = {
   /** Where the entailment starts, or where the error is, from 1. */
   line: number;
-  /** The method that was used. After an error there is none. */
-  method?: "translation" | "direct";
+  /** The method that was used: `"inductive"` with predicates, and `"general"` for other connectives. After an error there is none. */
+  method?: "translation" | "direct" | "general" | "inductive";
+  /** How the text was read, wherever its writer could have meant something else. */
+  notes?: string[];
   /** The microseconds that deciding took, parsing aside. */
   micros: number;
 } & (
-  | { verdict: "valid" }
-  | { verdict: "invalid"; countermodel: Countermodel }
+  | {
+      verdict: "valid";
+      /** Whether the kernel has confirmed the proof. It has not if the time ran out first, after a complete method. */
+      checked: boolean;
+    }
+  | {
+      verdict: "invalid";
+      countermodel: Countermodel;
+      /** For an equivalence, the direction that the countermodel refutes. */
+      direction?: "left-to-right" | "right-to-left";
+    }
   | { verdict: "unknown"; reason: string }
   | { verdict: "error"; message: string; column: number }
 );
@@ -57,15 +72,25 @@ export interface Step {
 
 /** Why a triple is invalid. A later release may add kinds. */
 export interface Failure {
-  kind: "unallocated" | "nil" | "negative" | "leak" | "invariant" | "assertion" | "postcondition";
+  kind:
+    | "unallocated"
+    | "nil"
+    | "negative"
+    | "leak"
+    | "invariant"
+    | "assertion"
+    | "postcondition"
+    | "precondition";
   /** Where the access, the value or the assertion stands, from 1. */
   line: number;
   column: number;
   message: string;
   /** The invalid entailment, as a text that `check` reads. */
   obligation: string;
-  /** The line of the invariant at which the run starts, which may be too weak. Otherwise it starts at the top. */
+  /** The line of the invariant at which the run starts, which may be too weak. */
   after_loop?: number;
+  /** The line of the call in whose `ensures` it starts. With neither, it starts in the precondition. */
+  after_call?: number;
   /** The state in which the run starts. It ends in the report's `countermodel`. */
   initial: Countermodel;
   run: Step[];

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { IS_ROOT, onPath, run, tool } from "./system.mjs";
+import { installFromDebian, onPath, tool } from "./system.mjs";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -18,14 +18,6 @@ export function installedChromium() {
 }
 
 export function ensureChromium() {
-  if (installedChromium()) return;
-  if (IS_ROOT && existsSync("/etc/debian_version")) {
-    const env = { DEBIAN_FRONTEND: "noninteractive" };
-    run("apt-get", ["-qq", "update"], { env });
-    run("apt-get", ["-qq", "-y", "--no-install-recommends", "install", "chromium", "fonts-dejavu-core"], {
-      env,
-    });
-  } else {
-    tool("playwright", ["install", "chromium"]);
-  }
+  if (installedChromium() || installFromDebian(["chromium", "fonts-dejavu-core"])) return;
+  tool("playwright", ["install", "chromium"]);
 }

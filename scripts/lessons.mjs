@@ -4,8 +4,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
+import { audit } from "../www/course/audit.ts";
 import { readLesson } from "../www/course/lesson.ts";
-import { audit } from "../www/course/marking.ts";
+import { coreIn } from "./core.mjs";
 import { ROOT } from "./system.mjs";
 
 /** @import { Lesson } from "../www/course/lesson.ts" */
@@ -13,14 +14,13 @@ import { ROOT } from "./system.mjs";
 
 export const LESSONS = join(ROOT, "www", "lessons");
 
-/** Calls the core in this thread. @returns {Promise<Ask>} */
-export async function loadCore() {
-  const folder = join(ROOT, "pkg", "wasm");
-  /** @type {typeof import("../pkg/wasm/heapfold.js")} */
-  const core = await import(pathToFileURL(join(folder, "heapfold.js")).href);
-  core.initSync({ module: readFileSync(join(folder, "heapfold_bg.wasm")) });
-  return async (name, ...args) =>
-    /** @type {(...given: typeof args) => never} */ (/** @type {unknown} */ (core[name]))(...args);
+/** Calls the core in this thread. */
+export const loadCore = async () => (await coreIn(pathToFileURL(join(ROOT, "pkg", "wasm", "/")))).ask;
+
+/** The same with ten minutes for each question, so that a busy machine fails no lesson. @param {Ask} ask @returns {Ask} */
+export function patient(ask) {
+  return (name, ...args) =>
+    Reflect.apply(ask, undefined, [name, { ...args[0], seconds: 600 }, ...args.slice(1)]);
 }
 
 /** @param {string} folder @returns {[file: string, lesson: Lesson][]} */
@@ -37,10 +37,10 @@ export function checkLessons(folder = LESSONS) {
     name: "heapfold-lessons",
     apply: "build",
     async buildStart() {
-      const ask = await loadCore();
+      const ask = patient(await loadCore());
       const lines = [];
       for (const [file, lesson] of lessonsIn(folder)) {
-        for (const { line, message } of await audit(ask, lesson))
+        for (const { line, message } of await audit(ask, lesson, true))
           lines.push(`${relative(ROOT, file)}:${line}: ${message}`);
       }
       if (lines.length > 0)

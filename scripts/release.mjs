@@ -1,9 +1,8 @@
 // The last step of the site's build: it names the release, and writes the service worker that caches it.
 
-import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { filesUnder, ROOT } from "./system.mjs";
+import { filesUnder, ROOT, sha256 } from "./system.mjs";
 
 /** @typedef {Map<string, string | Buffer>} Site */
 
@@ -22,8 +21,8 @@ const CONTENT_SECURITY_POLICY = [
   "form-action 'none'",
 ].join("; ");
 
-/** @param {string | Buffer} content @param {"base64" | "hex"} encoding */
-const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
+/** The page fetches z3's module itself, and only a phone that installs the site asks for these icons. */
+const NEVER_CACHED = /\.bin$|^icon-\d+\.png$/;
 
 /**
  * Makes a release of a map from names to contents, by rewriting its page and its service worker.
@@ -37,12 +36,20 @@ export function seal(site) {
   /** @type {Record<string, string>} */
   const z3 = {};
   for (const [name, content] of site) {
-    if (name === PAGE || name === SERVICE_WORKER) continue;
-    (name.startsWith("assets/z3") ? z3 : files)[name] = `sha256-${sha256(content, "base64")}`;
+    if (name === PAGE || name === SERVICE_WORKER || NEVER_CACHED.test(name)) continue;
+    (name.startsWith("assets/z3") ? z3 : files)[name] = sha256(content, "base64");
   }
   const id = sha256(JSON.stringify([page, source, files, z3]), "hex").slice(0, 16);
+  const marks = [
+    id,
+    ...Object.keys(files).filter((name) => name.startsWith("assets/") && page.includes(name)),
+    "</noscript>",
+  ];
   site.set(PAGE, page.replace(RELEASE_TAG, `$1${id}`));
-  site.set(SERVICE_WORKER, `const RELEASE = ${JSON.stringify({ id, files, z3 }, null, 2)};\n\n${source}`);
+  site.set(
+    SERVICE_WORKER,
+    `const RELEASE = ${JSON.stringify({ id, marks, files, z3 }, null, 2)};\n\n${source}`,
+  );
   return site;
 }
 

@@ -8,12 +8,12 @@ import { ROOT } from "./system.mjs";
 
 const site = await staticHost();
 const browser = await chromium.launch({ executablePath: installedChromium() });
-const page = await browser.newPage({ viewport: { width: 1440, height: 1090 } });
-await page.goto(site.url);
-await page.getByRole("button", { name: /^Focus on one cell/ }).click();
-await page.getByText("Cut all the first arrays").waitFor();
-await page.getByRole("tab", { name: /\d+ calls/ }).waitFor();
-await page.getByRole("region", { name: "The direct method" }).waitFor();
+const page = await browser.newPage({ viewport: { width: 1366, height: 1400 } });
+await page.goto(`${site.url}#view=programs`);
+await page.getByRole("button", { name: /^Length The first record/ }).click();
+await page.getByRole("button", { name: /^takes/ }).click();
+await page.getByRole("region", { name: "Memory at the cursor" }).getByRole("img").nth(1).waitFor();
+await page.evaluate(() => scrollTo(0, 0));
 await page.mouse.move(0, 0);
 await page.screenshot({ path: join(ROOT, "docs", "screenshot.png") });
 await browser.close();

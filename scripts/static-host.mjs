@@ -6,7 +6,8 @@ import { extname, join } from "node:path";
 import { ROOT } from "./system.mjs";
 
 /** @import { AddressInfo } from "node:net" */
-/** @typedef {string | Uint8Array | undefined} Body */
+/** @typedef {(response: import("node:http").ServerResponse) => void} Writer Answers as it likes. The type is set. */
+/** @typedef {string | Uint8Array | undefined | Writer} Body */
 
 const SUB_PATH = "/some/course/heapfold/";
 
@@ -15,6 +16,9 @@ const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
   ".css": "text/css",
+  ".json": "application/json",
+  ".txt": "text/plain",
+  ".png": "image/png",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
@@ -39,7 +43,8 @@ export async function staticHost(read = readDist) {
     const body = await host.read(name);
     if (body === undefined) return response.writeHead(404).end();
     response.setHeader("content-type", TYPES[extname(name)] ?? "application/octet-stream");
-    response.end(body);
+    if (typeof body === "function") body(response);
+    else response.end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
   const { port } = /** @type {AddressInfo} */ (server.address());

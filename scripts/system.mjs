@@ -18,8 +18,6 @@ export const CACHE =
 
 export const EXE = process.platform === "win32" ? ".exe" : "";
 
-export const IS_ROOT = process.getuid?.() === 0;
-
 /** A failure whose message says all that the user needs: it is printed with no stack. */
 export class Failure extends Error {}
 
@@ -70,6 +68,16 @@ export function tool(name, args, options = {}) {
   npm(["exec", "--no", "--", name, ...args], options);
 }
 
+/** Installs packages if this is Debian's root, and says whether it did. @param {string[]} packages */
+export function installFromDebian(packages) {
+  if (process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) return false;
+  const env = { DEBIAN_FRONTEND: "noninteractive" };
+  const options = ["-qq", "-o", "DPkg::Lock::Timeout=600", "-o", "Acquire::Retries=3"];
+  run("apt-get", [...options, "update"], { env });
+  run("apt-get", [...options, "-y", "--no-install-recommends", "install", ...packages], { env });
+  return true;
+}
+
 /** @param {string} name */
 export function onPath(name) {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -95,6 +103,9 @@ export function fingerprint(paths, ...words) {
   }
   return hash.digest("hex").slice(0, 16);
 }
+
+/** @param {string | Buffer} content @param {"base64" | "hex"} encoding */
+export const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
 
 /** @param {string} file */
 export function readIfThere(file) {

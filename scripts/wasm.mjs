@@ -18,7 +18,7 @@ const STACK_BYTES = 8 << 20;
 const MEMORY_BYTES = 1 << 30;
 
 /** The generator of bindings, compiled once for each version of its sources. */
-function xtask() {
+export function xtask() {
   const program = join(CACHE, `xtask-${fingerprint(["xtask/src", "xtask/Cargo.lock"])}${EXE}`);
   if (!existsSync(program)) {
     const target = join(CACHE, "xtask");
@@ -37,9 +37,11 @@ function compile(profile) {
   const crate = ["--lib", "--crate-type", "cdylib", "--no-default-features", "--features", "wasm"];
   const target = ["--target", TARGET, "--target-dir", folder, "--profile", profile];
   const limits = [`-Clink-arg=-zstack-size=${STACK_BYTES}`, `-Clink-arg=--max-memory=${MEMORY_BYTES}`];
+  // The cut of the smaller module follows the relocations.
+  const links = [...limits, "-Clink-arg=--emit-relocs"];
   // Panic messages name source files, and a published site should not name its builder's folders.
   const remap = [homedir(), CACHE].map((prefix) => `--remap-path-prefix=${prefix}=`);
-  run(cargo, ["rustc", ...crate, ...target, ...flags, "--", ...limits], {
+  run(cargo, ["rustc", ...crate, ...target, ...flags, "--", ...links], {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: remap.join("\x1f") },
   });
   return join(folder, TARGET, profile, "heapfold.wasm");

@@ -40,6 +40,9 @@ test("all of it works by keyboard alone", async ({ page }) => {
   await press("Space");
   await expect(page.getByLabel("Pruning U")).not.toBeChecked();
 
+  await reach(page, page.getByLabel("Exactly as in the paper"));
+  await press("Space");
+
   await reach(page, button(page, "Go to the failing leaf"));
   for (const [key, path] of Object.entries({
     n: "0.0",

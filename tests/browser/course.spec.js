@@ -1,43 +1,14 @@
 // The course: its exercises, the progress that it keeps, and a teacher's own lessons.
 
-import { readFile } from "node:fs/promises";
-import { writeLink } from "../../www/state/link.ts";
-import { DEFAULTS } from "../../www/state/settings.ts";
+import { readFileSync } from "node:fs";
+import { readLesson } from "../../www/course/lesson.ts";
+import { choose, enter, exercise, field, lessonLink, press, source } from "./course-handles.js";
 import { expect, expectAccessible, test } from "./fixtures.js";
-import { button, cached, status } from "./handles.js";
+import { button, cached, saved, status } from "./handles.js";
 
-const exercise = (page, number) => page.getByRole("region", { name: `Exercise ${number}` });
-const field = (within, name) => within.getByRole("textbox", { name, exact: true });
-const lessonLink = (lessonText) => `./${writeLink({ ...DEFAULTS, view: "course", lessonText })}`;
-
-/** Presses Tab until the target has the focus, which shows that a keyboard can reach it. */
-async function tabTo(target, key = "Tab") {
-  await target.waitFor();
-  for (let presses = 0; presses < 60; presses++) {
-    if (await target.evaluate((element) => element === document.activeElement)) return;
-    await target.page().keyboard.press(key);
-  }
-  throw new Error(`the keyboard does not reach ${target}`);
-}
-
-async function press(target, key) {
-  await tabTo(target, key);
-  await target.page().keyboard.press("Enter");
-}
-
-async function enter(target, text, key) {
-  await tabTo(target, key);
-  await target.page().keyboard.press("ControlOrMeta+a");
-  await target.page().keyboard.type(text);
-}
-
-async function choose(page, opener, name, text) {
-  const chooser = page.waitForEvent("filechooser");
-  await button(page, opener).click();
-  await (await chooser).setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-}
-
-test("an exercise of each kind is solved by keyboard, and stays solved after a reload", async ({ page }) => {
+test("verdicts, states, holes and clauses are given by keyboard, and stay solved after a reload", async ({
+  page,
+}) => {
   await page.goto("./#lesson=entailment");
   const [verdict, state, hole] = [1, 2, 3].map((number) => exercise(page, number));
   await press(button(verdict, "Invalid"));
@@ -93,6 +64,36 @@ test("an exercise of each kind is solved by keyboard, and stays solved after a r
   await expectAccessible(page);
 });
 
+test("each kind of formula is typed on a phone, and a wrong one gets a picture", async ({ page }) => {
+  const text = readFileSync(new URL("../../www/course/writing/snippets.md", import.meta.url), "utf8");
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(lessonLink(text));
+  const typed = [...readLesson(text).exercises.entries()].filter(
+    ([, { kind }]) => !/decide|model|clause|prove/.test(kind),
+  );
+  async function give(card, answer, key) {
+    for (const [at, part] of answer.entries()) {
+      await enter(card.getByRole("textbox").nth(at), part.replace(/^\w := /, ""), at === 0 ? key : "Tab");
+    }
+    await page.keyboard.press("Enter");
+  }
+  for (const [at, { wrong }] of typed) {
+    await give(exercise(page, at + 1), wrong[0]);
+    await expect(exercise(page, at + 1)).toContainText("Not yet.");
+    await expect(
+      exercise(page, at + 1)
+        .locator(".feedback")
+        .getByRole("img"),
+    ).toBeVisible();
+  }
+  await expectAccessible(page);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  for (const [at, { solution }] of typed.toReversed()) {
+    await give(exercise(page, at + 1), solution, "Shift+Tab");
+    await expect(exercise(page, at + 1)).toContainText("Correct.");
+  }
+});
+
 test("progress is exported, erased and imported, and a file that is none is refused", async ({ page }) => {
   await page.goto("./#lesson=entailment");
   await button(exercise(page, 1), "Solution").click();
@@ -100,17 +101,15 @@ test("progress is exported, erased and imported, and a file that is none is refu
   await button(exercise(page, 1), "Valid").click();
   await expect(exercise(page, 1)).toContainText("Solved");
   await page.getByRole("link", { name: "All lessons" }).click();
-  const download = page.waitForEvent("download");
-  await button(page, "Export progress").click();
-  const saved = await readFile(await (await download).path(), "utf8");
-  expect(JSON.parse(saved)).toMatchObject({ format: 1, exercises: [{ solved: true, sawSolution: true }] });
+  const exported = await saved(page, "Export progress");
+  expect(JSON.parse(exported)).toMatchObject({ format: 1, exercises: [{ solved: true, sawSolution: true }] });
 
   await button(page, "Start again").click();
   await button(page, "Erase my progress").click();
   await expect(page.getByText(/^0 of \d+ exercises solved/)).toBeVisible();
-  await choose(page, "Import progress", "progress.json", saved);
+  await choose(page, "Import progress", { "progress.json": exported });
   await expect(page.getByText(/^1 of \d+ exercises solved/)).toBeVisible();
-  await choose(page, "Import progress", "notes.json", "{}");
+  await choose(page, "Import progress", { "notes.json": "{}" });
   await expect(page.getByText("“notes.json” was not imported.")).toBeVisible();
   await expect(page.getByText(/^1 of \d+ exercises solved/)).toBeVisible();
 });
@@ -135,25 +134,36 @@ test("every lesson fits a phone, and opens with no network", async ({ page, site
   await page.reload();
   await button(page, "Course").click();
   await page.getByRole("link", { name: "Start the first lesson" }).click();
-  const total = Number((await page.getByText("Lesson 1 of").textContent()).match(/\d+$/));
-  expect(total).toBeGreaterThanOrEqual(10);
-  for (let number = 1; number <= total; number++) {
-    await expect(page.getByText(`Lesson ${number} of`)).toBeVisible();
-    await expect(page.getByText(/Working it out|Checking…|cannot be shown|could not/)).toHaveCount(0);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-    await page.getByRole("link", { name: /^(Next|The end)/ }).click();
+  const [heading, onward] = [
+    page.getByRole("heading", { level: 1 }),
+    page.getByRole("link", { name: /^(Next|The end)/ }),
+  ];
+  let count = 0;
+  for (let isLast = false; !isLast; count++) {
+    await expect(page.getByText(/, lesson \d+ of/)).toBeVisible();
+    await expect(
+      page.getByText(/Working it out|Checking…|cannot be shown|could not be (fetched|loaded)/),
+    ).toHaveCount(0);
+    const title = await heading.textContent();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(390);
+    if (process.env.HEAPFOLD_EVERY_LESSON) await expectAccessible(page);
+    isLast = (await onward.textContent()).startsWith("The end");
+    await onward.click();
+    await expect(heading).not.toHaveText(title);
   }
+  expect(count).toBeGreaterThanOrEqual(24);
 });
 
 test("a teacher opens a lesson, is told its fault, and shares it as a link", async ({ page, context }) => {
   const text = (end) =>
     `# Week 3\n\nCosts $5 or $6.\n\n\`\`\`hole\nArray(1, 2) |- Array(1, ?)\nsolution: ${end}\n\`\`\`\n`;
   await page.goto("./#view=course");
-  await choose(page, "Open a lesson file", "week3.md", text(3));
+  await choose(page, "Open a lesson file", { "week3.md": text(3) });
   await button(page, "Edit and check").click();
-  await expect(page.getByText("Line 5: The solution is marked wrong.")).toBeVisible();
-  await field(page, "The lesson's Markdown").fill("");
-  await field(page, "The lesson's Markdown").fill(text(2));
+  await expect(page.getByText("Line 7: The solution is marked wrong.")).toBeVisible();
+  await expect(source(page).locator(".problem")).toHaveText("solution: 3");
+  await source(page).fill("");
+  await source(page).fill(text(2));
   await expect(page.getByText("every claim and solution is right")).toBeVisible();
   await button(page, "Share").click();
 
@@ -165,7 +175,7 @@ test("a teacher opens a lesson, is told its fault, and shares it as a link", asy
   await button(student, "Check").click();
   await expect(exercise(student, 1)).toContainText("Correct.");
   await student.getByRole("link", { name: "All lessons" }).click();
-  await expect(button(student, "Your draft: Week 3")).toBeVisible();
+  await expect(button(student, "Week 3")).toBeVisible();
 });
 
 test("a stranger's lesson runs nothing and loads nothing", async ({ page, otherSite }) => {

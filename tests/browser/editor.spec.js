@@ -1,7 +1,7 @@
 // Typing: symbols, errors in place, and several entailments.
 
-import { step, tree } from "./explorer-handles.js";
-import { expect, linkTo, test } from "./fixtures.js";
+import { expectNoSidewaysScroll, step, tree } from "./explorer-handles.js";
+import { expect, expectAccessible, linkTo, test } from "./fixtures.js";
 import { button, editor, expectText, INVALID, paste, status, VALID } from "./handles.js";
 
 const gutter = (page) => page.locator(".gutter-verdict");
@@ -66,7 +66,7 @@ test("no answer stands beside newer text", async ({ page }) => {
 
 test("each entailment has its verdict in the gutter, and the cursor chooses one", async ({ page }) => {
   await page.goto(
-    linkTo(`${VALID}\n// RESULT:Valid\n${INVALID}\nx -> 1 |- ls(x, y)\n3 -> 10 |- Array(3, 3)`),
+    linkTo(`${VALID}\n// RESULT:Valid\n${INVALID}\nx -> 1 |- dll(x, y)\n3 -> 10 |- Array(3, 3)`),
   );
   await expect(gutter(page)).toHaveText(["✓", "✗", "!", "✓"]);
   await expect(page.getByText("2 valid, 1 invalid, 1 unreadable")).toBeVisible();
@@ -78,3 +78,88 @@ test("each entailment has its verdict in the gutter, and the cursor chooses one"
   await expect(step(page)).toContainText("3 ↦ 10");
   await expect(gutter(page)).toHaveText(["✓", "✗", "!", "✓"]);
 });
+
+const options = (page) => page.getByRole("listbox").getByRole("option");
+
+/** Replaces the text, and waits until completion has been fetched. */
+async function startTyping(page, text, field = editor(page)) {
+  await field.click();
+  await expect(field).toHaveAttribute("aria-autocomplete", "list");
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type(text);
+}
+
+/** The list ignores keys in the moment after it opens, so that it takes none that was meant for the text. */
+async function chooseFirst(page) {
+  await expect(async () => {
+    await page.keyboard.press("ArrowDown");
+    await expect(options(page).first()).toHaveAttribute("aria-selected", "true", { timeout: 200 });
+  }).toPass();
+  await page.keyboard.press("Enter");
+}
+
+test("brackets are matched, and lines are numbered once there are several", async ({ page }) => {
+  const numbers = page.locator(".cm-lineNumbers .cm-gutterElement:visible");
+  await page.goto("./");
+  await paste(page, "x -> 1 |- (Array(x, x))");
+  await expect(editor(page).locator(".cm-matchingBracket")).toHaveText(["(", ")"]);
+  await expect(numbers).toHaveCount(0);
+  await page.keyboard.press("Enter");
+  await expect(numbers).toHaveText(["1", "2"]);
+  await page.keyboard.press("Backspace");
+  await expect(numbers).toHaveCount(0);
+  await page.goto(linkTo(`${VALID}\n${INVALID}`));
+  await expect(numbers).toHaveText(["1", "2"]);
+});
+
+test("names and keywords are completed, by code that the first verdict does without", async ({
+  page,
+  site,
+}) => {
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
+  await page.goto("./");
+  await expect(status(page)).toHaveText(/^Valid/);
+  expect(site.requests.filter((name) => name.includes("completion"))).toEqual([]);
+  await startTyping(page, "// argued\narea -> 1 |- ar");
+  await expect(options(page).locator(".cm-completionLabel")).toHaveText(["area", "Array", "Arr", "Arr2"]);
+  await chooseFirst(page);
+  await page.keyboard.type(" -> _ * em");
+  await options(page).filter({ hasText: "emp" }).click();
+  await expectText(page, "// argued\narea -> 1 |- area -> _ * emp");
+
+  await button(page, "Programs").click();
+  await startTyping(page, "{ emp } inv", page.getByRole("textbox", { name: "Program" }));
+  await expect(options(page)).toHaveText([/^invariant/]);
+});
+
+test("completion takes no key until an option is chosen", async ({ page }) => {
+  await page.goto("./");
+  await startTyping(page, "depth -> 1 |- de");
+  await expect(options(page)).toHaveCount(1);
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("de");
+  await expectText(page, "depth -> 1 |- de\nde");
+  await page.keyboard.type("p");
+  await expect(options(page)).toHaveCount(1);
+  await page.keyboard.press("Escape");
+  await expect(options(page)).toHaveCount(0);
+  await page.keyboard.type("t");
+  await expect(options(page)).toHaveCount(1);
+  await page.keyboard.press("Tab");
+  await expect(button(page, "entails")).toBeFocused();
+  await expectText(page, "depth -> 1 |- de\ndept");
+});
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`at 390 px, ${colorScheme}, the list of completions passes axe and fits`, async ({ page }) => {
+    await page.setViewportSize({ width: 390, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    await page.goto("./");
+    await startTyping(page, "area -> 1 * arc -> 2\n|- area -> 1 * (arc -> 2) * ar");
+    await expect(options(page)).toHaveCount(5);
+    await expect(status(page)).toHaveText(/^Invalid/);
+    await page.keyboard.press("ArrowDown");
+    await expectNoSidewaysScroll(page);
+    await expectAccessible(page);
+  });
+}

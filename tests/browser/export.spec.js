@@ -1,8 +1,7 @@
 // What a teacher takes away from the page: the embedded view, LaTeX, SMT-LIB and pictures.
 
-import { readFile } from "node:fs/promises";
 import { expect, expectAccessible, linkTo, test } from "./fixtures.js";
-import { button, editor, INVALID, status, VALID } from "./handles.js";
+import { button, editor, INVALID, saved, status, VALID } from "./handles.js";
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
@@ -10,12 +9,6 @@ async function copied(page, label) {
   await button(page, label).click();
   await expect(button(page, "Copied")).toBeVisible();
   return page.evaluate(() => navigator.clipboard.readText());
-}
-
-async function saved(page, name) {
-  const download = page.waitForEvent("download");
-  await page.getByRole("button", { name }).first().click();
-  return readFile(await (await download).path(), "utf8");
 }
 
 async function embedded(page, otherSite, code) {

@@ -1,6 +1,7 @@
 // The Programs view, as a student uses it.
 
 import { readFileSync } from "node:fs";
+import { ENDLESS } from "../limits/endless.js";
 import { expect, expectAccessible, linkTo, test } from "./fixtures.js";
 import { button, openFile, status } from "./handles.js";
 
@@ -86,8 +87,56 @@ test("a weak invariant is called so, and typing repairs it", async ({ page }) =>
   await expect(run(page)).toBeHidden();
 });
 
-test("a program with too many paths can be cancelled, or ends as unknown", async ({ page }) => {
-  const text = `{ emp } ${Array.from({ length: 40 }, (_, k) => `p${k} = malloc(1);`).join("\n")} { true }`;
+test("reversal verifies, and with one line broken its run is stepped through from the precondition", async ({
+  page,
+}) => {
+  await page.goto("./#view=programs");
+  await page.getByRole("button", { name: /^List reversal/ }).click();
+  await expect(status(page)).toHaveText(/^Valid.*checked/);
+  await expect(memory(page).getByRole("img")).toBeVisible();
+  await editor(page).getByText("k := [i+").click();
+  await page.keyboard.press("Home");
+  await page.keyboard.insertText("[i+1] := j; ");
+  await expect(status(page)).toHaveText(/^Invalid/);
+  await expect(run(page)).toContainText("a state that the precondition allows");
+
+  const picture = () => run(page).getByRole("img").innerHTML();
+  await expect(run(page).getByRole("heading", { name: "When it fails" })).toBeVisible();
+  const last = await picture();
+  await button(page, "To the start of the run").click();
+  await expect(run(page).getByRole("heading", { name: "At the start" })).toBeVisible();
+  await expect.poll(picture).not.toBe(last);
+  await button(page, "One step forwards").click();
+  await expect(run(page).getByRole("heading", { name: "After line 2" })).toBeVisible();
+  await button(page, "One step back").click();
+  await expect(run(page).getByRole("heading", { name: "At the start" })).toBeVisible();
+  await expectAccessible(page);
+});
+
+test("a call shows what it takes and its frame, in the outline, in pictures and in LaTeX", async ({
+  page,
+}) => {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.goto("./#view=programs");
+  await page.getByRole("button", { name: /^Two stacks/ }).click();
+  await expect(status(page)).toHaveText(/^Valid/);
+  const call = outline(page)
+    .getByRole("button", { name: /^takes/ })
+    .first();
+  await expect(call).toHaveText(/takes stack\(7 :: s, a\).*frame stack\(t, b\).*gives back.*stack\(s, a\)/);
+  await call.click();
+  await expect(memory(page)).toContainText("Before the call on line 5");
+  await expect(memory(page).getByRole("img")).toHaveCount(2);
+  await expect(memory(page)).toContainText("frame");
+  await expectAccessible(page);
+  await button(page, "Copy the outline as LaTeX").click();
+  await expect
+    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+    .toMatch(/pop\(a\).*\\right\\\} \\ast \(\S*stack\S*\(t, b\)\)/s);
+});
+
+test("a program that takes too long can be cancelled, or ends as unknown", async ({ page }) => {
+  const text = `{ ${ENDLESS.replace("|-", "} skip; {")} }`;
   await open(page, text, "&seconds=600");
   await button(page, "Cancel").click();
   await expect(status(page)).toHaveText(/^Unknown You cancelled/);

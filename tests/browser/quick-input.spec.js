@@ -22,7 +22,7 @@ test("a remote control works as soon as the steps are presented", async ({ page 
     await expect(button(page, "Leave")).toBeVisible();
     await page.keyboard.press("PageDown");
   });
-  await expectStep(page, "0.0");
+  await expectStep(page, "0.1");
 });
 
 test("Escape closes a panel as soon as it is open", async ({ page }) => {

@@ -1,14 +1,9 @@
 // Whatever stops a check, the page keeps its text and checks the next one.
 
 import { readDist } from "../../scripts/static-host.mjs";
+import { ENDLESS } from "../limits/endless.js";
 import { expect, linkTo, test } from "./fixtures.js";
 import { button, expectText, INVALID, paste, status, VALID } from "./handles.js";
-
-const cells = (atom) => Array.from({ length: 16 }, (_, index) => atom(`x${index}`)).join(" * ");
-
-/** With F and U off, P meets each of the 16! orders of this antecedent. */
-const HARD = `${cells((x) => `${x} -> 0`)} |- ${cells((x) => `Array(${x}, ${x})`)}`;
-const THE_LONG_WAY = "&method=translation&frame=off&prune=off";
 
 /**
  * Fills a module's memory as a long text reaches it. Any earlier, a pending request could spend the worker, and the
@@ -57,23 +52,23 @@ async function expectRetryWorks(page) {
 }
 
 test("Cancel stops a long check", async ({ page }) => {
-  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=600`));
+  await page.goto(linkTo(ENDLESS, "&seconds=600"));
   await button(page, "Cancel").click();
   await expect(status(page)).toHaveText(/^Unknown.*cancelled/);
-  await expectWorking(page, HARD);
+  await expectWorking(page, ENDLESS);
 });
 
 test("typing supersedes a long check", async ({ page }) => {
-  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=600`));
+  await page.goto(linkTo(ENDLESS, "&seconds=600"));
   await expect(button(page, "Cancel")).toBeVisible();
-  await expectWorking(page, HARD);
+  await expectWorking(page, ENDLESS);
 });
 
 test("the time limit stops a long check", async ({ page }) => {
-  await page.goto(linkTo(HARD, `${THE_LONG_WAY}&seconds=1`));
+  await page.goto(linkTo(ENDLESS, "&seconds=1"));
   await expect(status(page)).toHaveText(/^Unknown.*time limit/);
   await page.getByLabel("Time limit", { exact: true }).selectOption("300");
-  await expectWorking(page, HARD);
+  await expectWorking(page, ENDLESS);
 });
 
 test("a worker that never answers is stopped", async ({ page }) => {
@@ -122,8 +117,8 @@ test("a module that runs out of memory says so, and is replaced", async ({ page,
 });
 
 test("a draft that a tab died on waits to be asked", async ({ page, context }) => {
-  await page.goto(linkTo(VALID, `${THE_LONG_WAY}&seconds=600`));
-  await paste(page, HARD);
+  await page.goto(linkTo(VALID, "&seconds=600"));
+  await paste(page, ENDLESS);
   await expect(button(page, "Cancel")).toBeVisible();
   const stored = () => page.evaluate(() => ({ ...localStorage }));
   await expect.poll(async () => Object.keys(await stored())).toContain("heapfold.busy");
@@ -133,9 +128,9 @@ test("a draft that a tab died on waits to be asked", async ({ page, context }) =
   const next = await context.newPage();
   await next.addInitScript((items) => Object.assign(localStorage, items), left);
   await next.goto("./");
-  await expectText(next, HARD);
+  await expectText(next, ENDLESS);
   await expect(status(next)).toHaveText(/has not started again/);
   await button(next, "Check anyway").click();
   await expect(button(next, "Cancel")).toBeVisible();
-  await expectWorking(next, HARD);
+  await expectWorking(next, ENDLESS);
 });

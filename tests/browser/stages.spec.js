@@ -35,7 +35,7 @@ test("each leaf of the formula leads to its step, and SMT-LIB is copied as the c
   context,
 }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  await explore(page, VALID);
+  await explore(page, VALID, "&exact=on");
   await tab(page, "Formula").click();
   await expect(stage(page)).toContainText("∀z₁. 0 < x ∧ x ≤ x ∧ x = x ⇒");
   await stage(page).getByText("As SMT-LIB").click();
@@ -49,7 +49,7 @@ test("each leaf of the formula leads to its step, and SMT-LIB is copied as the c
 });
 
 test("the method can be chosen, and the verdict says which one decided", async ({ page }) => {
-  await explore(page, VALID);
+  await explore(page, VALID, "&method=direct");
   await expect(status(page)).toHaveText(/^Valid.*by the direct method/);
   await expect(direct(page).getByRole("definition")).toHaveText([
     "0 < x",

@@ -1,6 +1,6 @@
 // The unfolding of P: the stepper, the tree, and what each step shows.
 
-import { GALLERY } from "../../www/explorer/examples.ts";
+import { FOR_P } from "../../www/explorer/examples.ts";
 import { CLAUSES } from "../../www/explorer/unfolding/clauses.ts";
 import { heapfold } from "./command.js";
 import { expectStep, explore, rows, star, step, tab, tree } from "./explorer-handles.js";
@@ -8,6 +8,7 @@ import { expect, linkTo, test } from "./fixtures.js";
 import { button, expectText, status, VALID } from "./handles.js";
 
 const SPLIT = "Array(a, a+n) & i <= n |- Array(a, a+i) * Array(a+i+1, a+n)";
+const EXACT = "&exact=on";
 const NEITHER = "&frame=off&prune=off";
 
 /** The selected call as the command prints it, from what the step shows. */
@@ -29,7 +30,7 @@ for (const [name, text] of [
   test(`the stepper visits exactly the calls that the command prints, for ${name}`, async ({ page }) => {
     const calls = heapfold(["steps", "-e", text]).match(/^[\d.]+ \(.+\) P\(.*$/gm);
     expect(calls.length).toBeGreaterThan(3);
-    await explore(page, text);
+    await explore(page, text, EXACT);
     const expectCall = (call) => expect.poll(() => step(page).evaluate(printed)).toBe(call);
     for (const call of calls) {
       await expectCall(call);
@@ -46,9 +47,9 @@ for (const [name, text] of [
 }
 
 test("each example gets its verdict, and every clause of P appears in one", async ({ page }) => {
-  await page.goto("./");
+  await page.goto(linkTo(VALID, EXACT));
   const seen = new Set();
-  for (const { title, text, verdict } of GALLERY.flatMap((shelf) => shelf.examples)) {
+  for (const { title, text, verdict } of FOR_P.flatMap((shelf) => shelf.examples)) {
     await page.getByRole("region", { name: "Examples" }).getByText(title, { exact: true }).click();
     await expectText(page, text);
     await expect(status(page), title).toHaveText(new RegExp(`^${verdict}`, "i"));
@@ -63,7 +64,7 @@ test("each example gets its verdict, and every clause of P appears in one", asyn
 });
 
 test("a step shows its clause, rule, reason, additions, changes and repairs", async ({ page }) => {
-  await explore(page, SPLIT);
+  await explore(page, SPLIT, EXACT);
   await expect(step(page).getByRole("heading", { level: 3 })).toContainText("(ArrArr)");
   await expect(step(page)).toContainText("Every side starts with an array");
   await expect(step(page).locator(".equation")).toContainText("P(Π ∧ i < n ∧ 0 ≤ i, Arr(a+i+1, a+n),");
@@ -94,7 +95,7 @@ test("the strips put the parts of an array under the whole", async ({ page }) =>
 });
 
 test("a pruned branch can be opened", async ({ page }) => {
-  await explore(page, VALID);
+  await explore(page, VALID, EXACT);
   await rows(page).filter({ hasText: "pruned" }).click();
   await expect(step(page)).toContainText("the checker skips this call");
   await expect(rows(page).filter({ hasText: "pruned" })).toHaveCount(2);
@@ -102,9 +103,12 @@ test("a pruned branch can be opened", async ({ page }) => {
 
 test("of many cases, those that are not listed are counted and can be shown", async ({ page }) => {
   await explore(page, "Array(1, 1) |- Array(1, 2) | Array(1, 3) | Array(1, 4)", NEITHER);
+  await rows(page).filter({ hasText: "21 cases cannot happen" }).click();
   await rows(page).filter({ hasText: "21 more, all pruned" }).click();
   await expect(step(page)).toContainText("the checker skips this call");
   await button(page, "First").click();
+  await expect(step(page)).toContainText("21 other cases cannot happen");
+  await page.getByLabel("Exactly as in the paper").check();
   await expect(step(page)).toContainText("Showing cases 1 of 22");
 });
 
@@ -114,9 +118,9 @@ test("the failing leaf is one press away, with Cooper's elimination of it", asyn
   await expect(page.getByRole("treeitem", { selected: true })).toContainText("fails");
   await expect(step(page)).toContainText(/This leaf fails, for instance when x = \d+, y = ([3-9]|\d\d)/);
   await page.getByText("Cooper's elimination").click();
-  await expect(step(page)).toContainText("Try v = y (from an equation)");
-  await page.getByRole("button", { name: "Eliminate y" }).click();
+  await expect(step(page)).toContainText("v = y gives");
   await page.getByRole("button", { name: "Eliminate x" }).click();
+  await page.getByRole("button", { name: "Eliminate y" }).click();
   await expect(step(page)).toContainText("Such values exist, so the leaf fails.");
 });
 
@@ -137,7 +141,7 @@ test("Present fills the screen with the steps, which a remote control moves", as
   await button(page, "Present").click();
   await expect(page.locator(":fullscreen")).toContainText("Arr(x, x) ⊢ x ↦ 0 ∨");
   await page.keyboard.press("PageDown");
-  await expectStep(page, "0.0");
+  await expectStep(page, "0.1");
   await button(page, "Leave").click();
   await expect(page.locator(":fullscreen")).toHaveCount(0);
 });

@@ -9,10 +9,12 @@ import {
   expectText,
   INVALID,
   notice,
+  offline,
   paste,
   status,
   VALID,
 } from "./handles.js";
+import { changing } from "./hosts.js";
 
 const PITFALLS = readFileSync(new URL("../corpus/pitfalls.sli", import.meta.url), "utf8");
 
@@ -41,7 +43,7 @@ test("z3 is fetched only when chosen, with progress, and choosing it loses nothi
   await cached(page);
   await paste(page, INVALID);
   await expect(status(page)).toHaveText(/^Invalid.*Cooper/);
-  expect(site.requests.filter((name) => name.includes("z3"))).toEqual([]);
+  expect(site.requests.filter((name) => name.startsWith("assets/z3"))).toEqual([]);
   expect(loads.count).toBe(1);
 
   await page.addInitScript(() => {
@@ -65,12 +67,40 @@ test("z3 and Cooper agree on every pitfall", async ({ page }) => {
   }
 });
 
+test("in an isolated page with no shared memory, it says so and fetches nothing", async ({ page, site }) => {
+  await page.addInitScript(() => delete window.SharedArrayBuffer);
+  await page.goto(linkTo(VALID, "&solver=z3"));
+  await expect(notice(page, "memory that threads can share")).toBeVisible();
+  await expect(status(page)).toHaveText(/^Valid.*Cooper/);
+  expect(site.requests.filter((name) => name.startsWith("assets/z3"))).toEqual([]);
+});
+
+test("in a browser that cannot spare z3's memory, it says so and Cooper decides", async ({ page, site }) => {
+  site.read = changing(
+    /smt\.worker/,
+    (body) => `WebAssembly.Memory = class { constructor() { throw new RangeError(); } };${body}`,
+  );
+  await page.goto(linkTo(VALID, "&solver=z3"));
+  await expect(notice(page, "2 GiB of memory")).toBeVisible();
+  await expect(status(page)).toHaveText(/^Valid.*Cooper/);
+});
+
 test.describe("where the page cannot be isolated", () => {
   test("with no service worker, it says so and Cooper decides", async ({ page }) => {
     await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
     await page.goto(linkTo(VALID, "&solver=z3"));
     await expect(notice(page, "cannot isolate")).toBeVisible();
     await expect(status(page)).toHaveText(/^Valid.*Cooper/);
+  });
+
+  test("on plain HTTP, it names the host", async ({ page }) => {
+    await page.addInitScript(() => {
+      delete Navigator.prototype.serviceWorker;
+      Object.defineProperty(window, "isSecureContext", { value: false });
+    });
+    await page.goto(linkTo(VALID, "&solver=z3"));
+    await expect(notice(page, "the host does not use HTTPS")).toBeVisible();
+    await expect(offline(page)).toHaveText("Not ready for offline use: the host does not use HTTPS.");
   });
 
   test("in a browser that ignores the headers, it reloads only once", async ({ page }) => {

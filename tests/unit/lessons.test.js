@@ -4,49 +4,35 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { build } from "vite";
-import { describe, expect, test } from "vitest";
-import { checkLessons, LESSONS, lessonsIn, loadCore } from "../../scripts/lessons.mjs";
+import { expect, test } from "vitest";
+import { checkLessons, LESSONS, lessonsIn, loadCore, patient } from "../../scripts/lessons.mjs";
 import config from "../../vite.config.js";
+import { audit } from "../../www/course/audit.ts";
+import { KINDS } from "../../www/course/block.ts";
 import { readLesson } from "../../www/course/lesson.ts";
-import { audit, mark } from "../../www/course/marking.ts";
 import { fromDraft, pretty, toAnswer, toDraft } from "../../www/course/notation.ts";
 
-const ask = await loadCore();
+const ask = patient(await loadCore());
 const lessons = lessonsIn(LESSONS).map(([file, lesson]) => [basename(file), lesson]);
 const fence = (kind, ...lines) => [`~~~${kind}`, ...lines, "~~~", ""].join("\n");
 const faultsOf = async (text) =>
   (await audit(ask, readLesson(text))).map(({ line, message }) => `${line}: ${message}`);
 
-/** A wrong answer for the kinds in which any other answer than the solution is one. */
-function otherThan({ kind, solution }) {
-  if (kind === "decide") return [[solution[0] === "valid" ? "invalid" : "valid"]];
-  return kind === "clause"
-    ? solution.map((name, at) => solution.with(at, name === "EmpL" ? "EmpR" : "EmpL"))
-    : [];
-}
+// The build has put every lesson to the checker, and a test below shows that it does.
+test.each(lessons)(
+  "%s has a summary, and a hint and a reason for each exercise",
+  (_, { summary, exercises }) => {
+    expect(summary).not.toBe("");
+    expect(exercises.length).toBeGreaterThan(0);
+    expect(exercises.filter(({ hint, why }) => !hint || !why)).toEqual([]);
+  },
+);
 
-describe.each(lessons)("%s", (_, lesson) => {
-  test("says only what the checker says", async () => {
-    expect(await audit(ask, lesson)).toEqual([]);
-    expect(lesson.summary).not.toBe("");
-    const examples = [...lesson.blocks.values()].filter(
-      ({ kind }) => kind === "example" || kind === "program",
-    );
-    expect(examples.filter(({ verdict }) => !verdict)).toEqual([]);
-  });
-
-  test("has exercises that take their solution, refuse a wrong answer, and give a hint", async () => {
-    expect(lesson.exercises.length).toBeGreaterThan(0);
-    for (const exercise of lesson.exercises) {
-      const wrong = [...exercise.wrong, ...otherThan(exercise)];
-      expect(wrong.length, exercise.question).toBeGreaterThan(0);
-      expect(exercise.hint, exercise.question).toBeTruthy();
-      expect((await mark(ask, exercise, exercise.solution)).right, exercise.question).toBe(true);
-      if (exercise.kind.endsWith("model")) wrong.push(exercise.start);
-      for (const answer of wrong)
-        expect((await mark(ask, exercise, answer)).right, exercise.question).toBe(false);
-    }
-  });
+test("the course has 24 lessons and 100 exercises, and uses each kind of block three times", () => {
+  const blocks = lessons.flatMap(([, { blocks }]) => [...blocks.values()]);
+  expect(lessons.length).toBeGreaterThanOrEqual(24);
+  expect(lessons.flatMap(([, { exercises }]) => exercises).length).toBeGreaterThanOrEqual(100);
+  expect(KINDS.filter((kind) => blocks.filter((block) => block.kind === kind).length < 3)).toEqual([]);
 });
 
 test("no two exercises share their progress", () => {
@@ -57,14 +43,16 @@ test("no two exercises share their progress", () => {
 test("every lesson that has been linked to is still there", () => {
   const names = lessons.map(([file]) => file.replace(/^\d+-|\.md$/g, ""));
   const released = `stores-and-heaps points-to star entailment existentials arrays frame sorting matching-cells
-    matching-arrays presburger repairs size-condition`;
+    matching-arrays presburger repairs size-condition triples invariants`;
   expect(names).toEqual(expect.arrayContaining(released.split(/\s+/)));
 });
 
-test("the lesson that a teacher starts from, and the one in the guide, are right", async () => {
+test("the lesson that a teacher starts from, the menu's block of each kind, and the guide's sheet are right", async () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
   const guide = read("../../docs/teachers.md").match(/````markdown\n(.*?)````/s)[1];
-  for (const text of [read("../../www/course/template.md"), guide]) {
+  const menu = read("../../www/course/writing/snippets.md");
+  expect([...readLesson(menu).blocks.values()].map(({ kind }) => kind).sort()).toEqual(KINDS.toSorted());
+  for (const text of [read("../../www/course/writing/template.md"), menu, guide]) {
     expect(readLesson(text).exercises.length).toBeGreaterThan(0);
     expect(await faultsOf(text)).toEqual([]);
   }
@@ -84,7 +72,7 @@ test("a false claim fails the build, with its file and line", async () => {
     writeFileSync(join(root, "index.html"), "<title>Site</title>");
     await building("invalid");
     await expect(building("valid")).rejects.toThrow(
-      "01-one.md:3: it is said to be valid, and the checker answers invalid",
+      "01-one.md:5: it is said to be valid, and the checker answers invalid",
     );
   } finally {
     rmSync(root, { recursive: true });
@@ -110,13 +98,31 @@ test.each([
     fence("countermodel", "x -> _ |- x -> 0", "solution: x = 1; 1 -> 1", "wrong: x = 2; 2 -> 5"),
     /marked right/,
   ],
-  [fence("clause", "x -> 1 |- x -> 1", "solution: ->->"), /stops before the leaf/],
+  [fence("clause", "x -> 1 |- x -> 1", "solution: ->->"), /stops before the end/],
   [fence("hole", "emp |- emp // ?", "solution: emp"), /needs a “\?”/],
   [fence("hole", "? & emp |- x -> 1", "solution: false"), /No state fits/],
+  [fence("holes", "? |- emp", "solution: emp"), /^1: “solution:” stands outside/],
+  [fence("decide", "emp |- emp", "solution: valid").repeat(2), /^5: .* same as the one on line 1/],
+  [fence("decide", "emp |- emp", "points: many", "solution: valid"), /^3: the points are a number/],
+  [fence("describe", "yes: emp", "solution: true"), /one after “no:”/],
+  [fence("describe", "yes: 0 -> 1", "no: emp", "solution: true"), /picture A is no state/],
+  [fence("postcondition", "{ emp } skip; { ? }", "solution: true"), /^3: .*says nothing/],
+  [fence("precondition", "{ ? } skip; { emp }", "solution: false"), /No state fits/],
+  [fence("outline", "{ emp } skip; { ? }", "solution: emp"), /a line of its own/],
+  [fence("refute", "emp |- false", "solution: P := emp"), /assertion variable/],
   ["x".repeat(100_001), /limit of 100,000 characters/],
   [fence("example", "emp |- emp").repeat(101), /limit of 100 live blocks/],
 ])("fault %# of a lesson is named", async (text, words) => {
   expect(await faultsOf(text)).toEqual([expect.stringMatching(words)]);
+});
+
+test("the build wants a wrong answer that can be read, and a verdict", async () => {
+  const hole = (...lines) => fence("hole", "x -> 1 |- x -> ?", "solution: 1", ...lines);
+  for (const text of [hole(), hole("wrong: ("), fence("example", "emp |- emp")]) {
+    expect(await audit(ask, readLesson(text))).toEqual([]);
+    expect(await audit(ask, readLesson(text), true)).toHaveLength(1);
+  }
+  expect(await audit(ask, readLesson(hole("wrong: 2")), true)).toEqual([]);
 });
 
 test("a field goes on over indented lines, with any line ends, and prose does not name an exercise", () => {

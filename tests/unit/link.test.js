@@ -80,6 +80,7 @@ describe("a plain link", () => {
     ["#e=x%2B1+-%3E+0+%7C-+emp", { text: "x+1 -> 0 |- emp" }],
     ["#e=a&method=direct&frame=off&prune=0", { text: "a", method: "direct", frame: false, prune: false }],
     ["#e=a&seconds=2.5&entailment=1&step=0.2", { text: "a", seconds: 2.5, entailment: 1, step: ["0", "2"] }],
+    ["#e=a&exact=on", { text: "a", exact: true }],
     ["#e=a&embed", { text: "a", embed: true }],
     ["#view=programs&e=a&embed=1", { text: "a", view: "programs", embed: true }],
     ["#lesson=arrays", { view: "course", lesson: "arrays" }],

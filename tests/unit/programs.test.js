@@ -2,8 +2,9 @@
 
 import { describe, expect, test } from "vitest";
 import { check, verify } from "../../pkg/node.js";
-import { program_layout, program_proof } from "../../pkg/wasm/heapfold.js";
+import { program_layout, program_proof, program_triples } from "../../pkg/wasm/heapfold.js";
 import { PROGRAMS } from "../../www/programs/examples.ts";
+import { latexOf } from "../../www/programs/latex.ts";
 import { placeAt, rowsOf } from "../../www/programs/rows.ts";
 
 const proofOf = (text, line = 1) =>
@@ -12,21 +13,30 @@ const proofOf = (text, line = 1) =>
 describe.each(PROGRAMS.flatMap(({ examples }) => examples))("$title", ({ text, verdict, line }) => {
   test("gets its verdict, and fails at its line", async () => {
     const [answer, ...others] = await verify(text, { timeout: 600 });
-    expect([answer.verdict, answer.failure?.line, others]).toEqual([verdict, line, []]);
+    expect([answer.verdict, answer.failure?.line]).toEqual([verdict, line]);
+    expect([answer.failure?.after_loop, answer.failure?.after_call]).toEqual([undefined, undefined]);
+    expect(others.map((other) => other.verdict)).toEqual(others.map(() => "valid"));
   });
 
   test("has obligations that read back with the same verdict, and states that can be drawn", async () => {
-    const { items } = proofOf(text);
+    const [{ preamble = "", from, to }] = program_triples(text).entries;
+    const { items, definitions } = proofOf(preamble + text.slice(from, to));
     for (const { cases, verdict } of items.filter(({ kind }) => kind === "obligation")) {
-      const reports = await check(cases.map(({ left, right }) => `${left} ⊢ ${right}`).join("\n"), {
-        timeout: 600,
-      });
+      const reports = await check(
+        definitions + cases.map(({ left, right }) => `${left} ⊢ ${right}`).join("\n"),
+        {
+          timeout: 600,
+        },
+      );
       expect(reports.map((report) => report.verdict)).toEqual(
         cases.map((_, at) => (at === 0 ? verdict : "valid")),
       );
     }
-    for (const { known } of items.filter(({ kind }) => kind === "state").flatMap(({ cases }) => cases)) {
-      expect(program_layout(known).strips === undefined).toBe(known.endsWith("emp"));
+    const casesOf = (wanted) => items.filter(({ kind }) => kind === wanted).flatMap(({ cases }) => cases);
+    const calls = casesOf("call").flatMap(({ before, after }) => [before, after]);
+    for (const scene of [...casesOf("state").map(({ scene }) => scene), ...calls]) {
+      const { strips, diagram } = program_layout(definitions, scene);
+      expect((strips ?? diagram) !== undefined || scene.text.endsWith("emp"), scene.text).toBe(true);
     }
   });
 });
@@ -42,7 +52,7 @@ test("the outline cuts a line at each state, and keeps the text's line numbers",
   const { items } = proofOf(text, 7);
   const shown = rowsOf(text, 7, items).map((row) => {
     if (row.kind === "code") return `${row.line ?? "-"} ${row.text}`;
-    return row.kind === "state" ? row.cases.map((one) => one.text) : `${row.line}: ${row.claim}`;
+    return row.kind === "state" ? row.cases.map((one) => one.formula.text) : `${row.line}: ${row.claim}`;
   });
   expect(shown).toEqual([
     "7 { 𝑝 -> 1 }",
@@ -62,6 +72,44 @@ test("the outline cuts a line at each state, and keeps the text's line numbers",
   expect([0, text.indexOf(";"), text.indexOf("\n"), text.length].map((at) => placeAt(items, at))).toEqual([
     0, 0, 1, 4,
   ]);
+});
+
+test("a call shows what it takes, its frame and what comes back, in LaTeX too", () => {
+  const callee = "proc bump(p) requires { p -> n } ensures { p -> n+1 } { *p += 1; }\n\n";
+  const text = "{ a -> 1 * b -> 2 }\nbump(a);\n{ a -> 2 * b -> 2 }";
+  const { items, start } = proofOf(callee + text);
+  expect(start).toBe(callee.length);
+  const [{ taken, frame, returned, values, before }] = items.find(({ kind }) => kind === "call").cases;
+  expect([taken.text, frame.text, returned.text, values]).toEqual([
+    "a ↦ 1",
+    "b ↦ 2",
+    "a ↦ 2",
+    [{ name: "n", value: "1" }],
+  ]);
+  const { records, groups } = program_layout("", before).diagram;
+  const owners = records.map(({ slots, group }) => `${slots[0].value} ${groups[group].text}`);
+  expect(owners.sort()).toEqual(["1 taken", "2 frame"]);
+  expect(latexOf(rowsOf(text, 1, items))).toContain(String.raw`\end{array}\right\} \ast (b \mapsto 2)`);
+});
+
+test("the pictures before and after a call have the same frame, and the same values", () => {
+  const { text } = PROGRAMS.flatMap(({ examples }) => examples).find(({ title }) => title === "Two stacks");
+  const [{ preamble, from, to }] = program_triples(text).entries;
+  const { items, definitions } = proofOf(preamble + text.slice(from, to));
+  const [{ before, after }] = items.find(({ kind }) => kind === "call").cases;
+  const [earlier, later] = [before, after].map((scene) => {
+    const { records, groups, variables } = program_layout(definitions, scene).diagram;
+    const framed = records
+      .filter(({ group }) => groups[group].text === "frame")
+      .flatMap(({ slots }) => slots);
+    const values = variables.filter(({ name }) => name.text !== "result");
+    return [
+      framed.map(({ address, value }) => `${address}: ${value}`),
+      values.map(({ name, value }) => `${name.text} = ${value}`).sort(),
+    ];
+  });
+  expect(earlier[0].length).toBeGreaterThan(2);
+  expect(later).toEqual(earlier);
 });
 
 test("a program nested to the limit fits the stack of the wasm", async () => {

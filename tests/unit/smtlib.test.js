@@ -35,6 +35,22 @@ test("the script's own questions are dropped", async () => {
 
 test("an error before the answer is no answer", async () => {
   await expect(ask(z3, "(assert (< undeclared 0))", 30)).rejects.toThrow(/unknown constant undeclared/);
+  await expect(ask(z3, "(assert false) (assert (< undeclared 0))", 30)).rejects.toThrow(/undeclared/);
+  const late = async () => '(error "line 3: canceled")\nunsat';
+  expect((await ask(late, "(assert false)", 30)).answer).toBe("unknown");
+});
+
+test("no tactic that is tried finds a satisfiable formula about remainders unsatisfiable", async () => {
+  const script = `(declare-const y Int) (assert (>= y 0))
+    (assert (forall ((q Int)) (=> (>= q 0) (=> (= (mod (+ q y 1) 2) 1) (= (mod (+ q 1) 2) 1)))))`;
+  const answers = [];
+  async function givingUp(question) {
+    answers.push((await z3(question)).split("\n")[0]);
+    return "unknown";
+  }
+  await ask(givingUp, script, 4);
+  expect(answers.length).toBeGreaterThan(1);
+  expect(answers).not.toContain("unsat");
 });
 
 test("the time limit gives unknown, and does not outlive its query", async () => {
@@ -45,9 +61,9 @@ test("the time limit gives unknown, and does not outlive its query", async () =>
 });
 
 test("after unknown, the other tactics are tried", async () => {
-  const replies = ['unknown\n(:reason-unknown "incomplete")', '(error "tactic failed: canceled")', "unsat"];
+  const replies = ['(error "tactic failed: canceled")', "unsat"];
   const tried = [];
   const evaluate = async (script) => replies[tried.push(script.match(/\(check-sat.*/)[0]) - 1];
   expect((await ask(evaluate, "(assert (exists ((x Int)) (< x x)))", 1)).answer).toBe("unsat");
-  expect(tried).toEqual(["(check-sat)", "(check-sat-using qsat)", "(check-sat-using (then qe smt))"]);
+  expect(tried).toEqual(["(check-sat)", "(check-sat-using qsat)"]);
 });

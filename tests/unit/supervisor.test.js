@@ -5,7 +5,7 @@ const done = (value) => ({ kind: "done", value });
 const CANCELLED = { kind: "cancelled" };
 
 /** A supervisor whose workers take a request's `millis`, and then do as it says. */
-function supervised(compile = async () => ({ millis: 0 })) {
+function supervised(compile = async () => ({ millis: 0 }), hasThreads = false) {
   const workers = [];
   const spawn = () => {
     const worker = {
@@ -18,7 +18,7 @@ function supervised(compile = async () => ({ millis: 0 })) {
     workers.push(worker);
     return worker;
   };
-  return { supervisor: new Supervisor({ spawn, compile }), workers };
+  return { supervisor: new Supervisor({ spawn, compile, hasThreads }), workers };
 }
 
 async function settled(...promises) {
@@ -67,6 +67,21 @@ test.each([
   const outcomes = await settled(supervisor.run(request, { seconds: 1 }), supervisor.run(quick(2)));
   expect(outcomes).toMatchObject([{ kind: "failed", cause }, done(2)]);
   expect(workers[0].terminate).toHaveBeenCalled();
+});
+
+test("a worker with threads is told to stop them before it is terminated", async () => {
+  const { supervisor, workers } = supervised(undefined, true);
+  const running = supervisor.run(ENDLESS);
+  await vi.advanceTimersByTimeAsync(50);
+  workers[0].postMessage = vi.fn();
+  supervisor.cancel();
+  const next = supervisor.run(quick(2));
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(await Promise.all([running, next])).toEqual([CANCELLED, done(2)]);
+  expect(workers[0].postMessage.mock.calls).toEqual([["stop"]]);
+  expect(workers[0].terminate).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect(workers.map(({ terminate }) => terminate.mock.calls.length)).toEqual([1, 0]);
 });
 
 test("a worker that says it is spent is replaced, and its answer stands", async () => {

@@ -2,14 +2,16 @@
 
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { engines } from "../explorer/views";
-import { onFileDropped, pickFile, readText, saveFile } from "../state/files";
+import { isSmtLib, onFileDropped, pickFile, readDocument, saveFile } from "../state/files";
+import type { ViewProps } from "../state/session";
 import { Icon } from "../ui/Icon";
 import { lazily } from "../ui/lazily";
 import { Popover } from "../ui/Popover";
 import { toggleTheme } from "./theme";
-import { VIEWS, type ViewEntry, type ViewProps } from "./views";
+import { VIEWS, type ViewEntry } from "./views";
 
 const ExportPanel = lazily(async () => (await import("../export/ExportPanel")).ExportPanel);
+const Documents = lazily(async () => (await import("../documents/Documents")).Documents);
 
 interface Props extends ViewProps {
   view: ViewEntry;
@@ -33,39 +35,20 @@ function Link({ session }: Pick<Props, "session">) {
     <>
       <p role="alert">{message}</p>
       <input ref={field} readOnly aria-label="Link" value={link.url} />
+      {session.state.settings.lessonText.includes("solution:") && (
+        <p class="note tone-unknown">This link holds the solutions. For homework, use “Set as homework”.</p>
+      )}
     </>
-  );
-}
-
-function Drafts({ session, onDone }: Pick<Props, "session"> & { onDone: () => void }) {
-  const drafts = session.drafts();
-  if (drafts.length === 0) return <p>What you type is kept in this browser. There is no other draft yet.</p>;
-  return (
-    <ul class="plain shelf drafts">
-      {drafts.map((draft) => (
-        <li>
-          <button
-            type="button"
-            onClick={() => {
-              session.restore(draft);
-              onDone();
-            }}
-          >
-            <code>{(draft.lessonText || draft.text).slice(0, 200)}</code>
-          </button>
-        </li>
-      ))}
-    </ul>
   );
 }
 
 export function Actions({ session, state, view, onTrouble }: Props) {
   async function open(file: File | undefined) {
     if (!file) return;
-    const outcome = await readText(engines.views, file);
+    const outcome = await readDocument(engines.views, file);
     onTrouble(outcome.kind === "failed" ? outcome.message : undefined);
     if (outcome.kind !== "done") return;
-    const extension = file.name.slice(file.name.lastIndexOf(".")).toLowerCase();
+    const extension = isSmtLib(file) ? ".sli" : file.name.slice(file.name.lastIndexOf(".")).toLowerCase();
     const owner = VIEWS.find(({ document }) => document?.fileName.endsWith(extension)) ?? view;
     session.navigate({ view: owner.name, text: outcome.value });
   }
@@ -77,7 +60,7 @@ export function Actions({ session, state, view, onTrouble }: Props) {
       {document && (
         <>
           <Popover label="My drafts" class="button quiet">
-            {(close) => <Drafts session={session} onDone={close} />}
+            {(close) => <Documents session={session} onDone={close} />}
           </Popover>
           <button type="button" class="button quiet" onClick={async () => open(await pickFile(""))}>
             Open

@@ -1,10 +1,12 @@
 /** The shell around a view: the header, notices, and the footer. Embedded in another page, it has only notices. */
 
 import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
-import { startOffline } from "../engine/offline";
+import { type Offline, startOffline } from "../engine/offline";
+import { reload } from "../state/leaving";
 import type { Session } from "../state/session";
 import { messageOf } from "../ui/words";
 import { Actions } from "./Actions";
+import { Foot } from "./Foot";
 import { Embed, VIEWS } from "./views";
 
 function Notice({ text, action, onAction }: { text: string; action: string; onAction: () => void }) {
@@ -21,10 +23,10 @@ function Notice({ text, action, onAction }: { text: string; action: string; onAc
 export function App({ session }: { session: Session }) {
   const [state, setState] = useState(session.state);
   const [trouble, setTrouble] = useState<string>();
-  const [update, setUpdate] = useState<{ apply: () => void }>();
+  const [offline, setOffline] = useState<Offline>({});
   const [fault, recover] = useErrorBoundary();
   useLayoutEffect(() => session.subscribe(() => setState(session.state)), [session]);
-  useLayoutEffect(() => void startOffline((apply) => setUpdate({ apply })), []);
+  useLayoutEffect(() => startOffline(setOffline), []);
 
   const { embed } = state.settings;
   const view = VIEWS.find(({ name }) => name === state.settings.view) ?? VIEWS[0];
@@ -54,8 +56,8 @@ export function App({ session }: { session: Session }) {
       <main class="stack">
         {state.notice && <Notice text={state.notice} action="Dismiss" onAction={() => session.dismiss()} />}
         {trouble && <Notice text={trouble} action="Dismiss" onAction={() => setTrouble(undefined)} />}
-        {update && !embed && (
-          <Notice text="A new release of heapfold is ready." action="Reload" onAction={update.apply} />
+        {offline.hasUpgrade && !embed && (
+          <Notice text="A new release of heapfold is ready." action="Reload" onAction={reload} />
         )}
         {fault ? (
           <Notice
@@ -67,13 +69,7 @@ export function App({ session }: { session: Session }) {
           <Shown session={session} state={state} />
         )}
       </main>
-      {!embed && (
-        <footer class="small muted">
-          The procedure is that of Daisuke Kimura and Makoto Tatsuta,{" "}
-          <cite>Decision Procedure for Entailment of Symbolic Heaps with Arrays</cite> (APLAS 2017), with
-          three repairs. Everything runs in your browser.
-        </footer>
-      )}
+      {!embed && <Foot offline={offline} />}
     </div>
   );
 }

@@ -4,14 +4,9 @@ import type { FunctionComponent } from "preact";
 import { Explorer } from "../explorer/Explorer";
 import { FIRST_TEXT } from "../explorer/examples";
 import { FIRST_PROGRAM } from "../programs/first";
-import type { Session } from "../state/session";
+import type { ViewProps } from "../state/session";
 import type { Settings } from "../state/settings";
 import { lazily } from "../ui/lazily";
-
-export interface ViewProps {
-  session: Session;
-  state: Session["state"];
-}
 
 export interface ViewEntry {
   name: Settings["view"];

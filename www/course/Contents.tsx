@@ -1,20 +1,20 @@
 /** The first page of the course: its lessons, the student's progress, and a teacher's way in. */
 
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
+import { Documents } from "../documents/Documents";
 import { engines } from "../explorer/views";
 import { pickFile, readText, saveFile } from "../state/files";
 import type { Session } from "../state/session";
 import { Icon } from "../ui/Icon";
 import { Popover } from "../ui/Popover";
 import { counted } from "../ui/words";
-import { CATALOGUE } from "./catalogue";
+import { CATALOGUE, TRACKS } from "./catalogue";
 import { useArrival } from "./LessonPage";
-import { readLesson } from "./lesson";
 import { lessonLink } from "./links";
 import { Inline } from "./Markdown";
 import { merged, readProgress, writeProgress } from "./progress";
-import template from "./template.md?raw";
 import { solvedIn, useProgress } from "./useProgress";
+import template from "./writing/template.md?raw";
 
 interface Props {
   session: Session;
@@ -42,7 +42,7 @@ function Keeping() {
       <h2>Your progress</h2>
       <p class="muted">
         {progress.isSaved ? "It is kept in this browser." : "This browser does not let it be stored."} Export
-        it to hand it in, or to go on elsewhere.
+        it to go on elsewhere.
       </p>
       <div class="row keeping">
         <button
@@ -82,11 +82,13 @@ function Keeping() {
 }
 
 function Teaching({ session, onFile, onWrite }: Props) {
-  const drafts = session.drafts().filter(({ lessonText }) => lessonText !== "");
   return (
     <section class="stack tight">
       <h2>For teachers</h2>
-      <p class="muted">A lesson is a Markdown file. Write your own, and give it to your class with Share.</p>
+      <p class="muted">
+        A lesson is a Markdown file. Write your own, set it as homework, and mark the whole class here. A
+        student who was given a file opens it here too.
+      </p>
       <div class="row">
         <button type="button" class="button" onClick={() => onWrite(template)}>
           Write a lesson
@@ -98,55 +100,21 @@ function Teaching({ session, onFile, onWrite }: Props) {
         >
           Open a lesson file
         </button>
+        <a class="button" href="#marking=on">
+          Mark homework
+        </a>
       </div>
-      {drafts.map((draft) => (
-        <p>
-          <button type="button" class="link" onClick={() => session.restore(draft)}>
-            Your draft: {readLesson(draft.lessonText).title}
-          </button>
-        </p>
-      ))}
+      <Documents session={session} lessons />
     </section>
   );
 }
 
-export function Contents(props: Props) {
-  useProgress();
-  const heading = useArrival();
-  const { embed } = props.session.state.settings;
-  const rows = CATALOGUE.map(({ name, lesson }) => ({
-    name,
-    lesson,
-    solved: solvedIn(lesson),
-    total: lesson.exercises.length,
-  }));
-  const sum = (field: "solved" | "total") => rows.reduce((count, row) => count + row[field], 0);
-  const next = rows.find(({ solved, total }) => solved < total);
+function Syllabus({ entries, embed }: { entries: typeof CATALOGUE; embed: boolean }) {
   return (
-    <>
-      <header class="stack tight">
-        <h1 ref={heading} tabIndex={-1}>
-          Separation logic, by doing it
-        </h1>
-        <p class="lead">
-          From one memory cell to a decision procedure, in {rows.length} short lessons. You need some C, and
-          to have met “and”, “or” and “there is” in logic.
-        </p>
-      </header>
-      <div class="row">
-        {next && (
-          <a class="button primary" href={lessonLink(next.name, embed)}>
-            {sum("solved") === 0
-              ? "Start the first lesson"
-              : `Continue with lesson ${rows.indexOf(next) + 1}`}
-          </a>
-        )}
-        <span class="muted">
-          {sum("solved")} of {sum("total")} exercises solved
-        </span>
-      </div>
-      <ol class="plain card syllabus">
-        {rows.map(({ name, lesson, solved, total }, index) => (
+    <ol class="plain card syllabus">
+      {entries.map(({ name, lesson }, index) => {
+        const [solved, total] = [solvedIn(lesson), lesson.exercises.length];
+        return (
           <li>
             <a href={lessonLink(name, embed)} class={solved === total ? "tone-valid" : undefined}>
               <span class="syllabus-number">{solved === total ? <Icon name="valid" /> : index + 1}</span>
@@ -162,10 +130,63 @@ export function Contents(props: Props) {
               </span>
             </a>
           </li>
-        ))}
-      </ol>
+        );
+      })}
+    </ol>
+  );
+}
+
+export function Contents(props: Props) {
+  useProgress();
+  const heading = useArrival();
+  const teaching = useRef<HTMLDivElement>(null);
+  const { embed } = props.session.state.settings;
+  const solved = CATALOGUE.reduce((count, { lesson }) => count + solvedIn(lesson), 0);
+  const total = CATALOGUE.reduce((count, { lesson }) => count + lesson.exercises.length, 0);
+  const next = CATALOGUE.find(({ lesson }) => solvedIn(lesson) < lesson.exercises.length);
+  function toTeaching() {
+    teaching.current?.scrollIntoView();
+    teaching.current?.querySelector("button")?.focus();
+  }
+  return (
+    <>
+      <header class="stack tight">
+        <h1 ref={heading} tabIndex={-1}>
+          Separation logic, by doing it
+        </h1>
+        <p class="lead">
+          {CATALOGUE.length} short lessons in two tracks. The checker marks what your answer means, and draws
+          why it is wrong.
+        </p>
+      </header>
+      <div class="row spread">
+        <div class="row">
+          {next && (
+            <a class="button primary" href={lessonLink(next.name, embed)}>
+              {solved === 0 ? "Start the first lesson" : "Continue"}
+            </a>
+          )}
+          <span class="muted">
+            {solved} of {total} exercises solved
+          </span>
+        </div>
+        {!embed && (
+          <button type="button" class="link" onClick={toTeaching}>
+            For teachers
+          </button>
+        )}
+      </div>
+      {TRACKS.map(({ title, summary, entries }) => (
+        <section class="stack tight">
+          <h2>{title}</h2>
+          <p class="muted">
+            <Inline text={summary} />
+          </p>
+          <Syllabus {...{ entries, embed }} />
+        </section>
+      ))}
       <Keeping />
-      {!embed && <Teaching {...props} />}
+      <div ref={teaching}>{!embed && <Teaching {...props} />}</div>
     </>
   );
 }

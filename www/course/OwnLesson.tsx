@@ -1,15 +1,17 @@
-/** A lesson from a file or a link. Its source can be edited, and is then checked as the build checks the course. */
+/** A lesson from a file, a link or the browser's storage, with the teacher's tools above it. */
 
-import { useMemo } from "preact/hooks";
-import { usePause } from "../explorer/verdict/useCheck";
-import { Prose } from "../math/Maths";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { saveFile } from "../state/files";
-import { useAnswer } from "../ui/useAnswer";
-import { counted, sentence } from "../ui/words";
-import { asking } from "./checker";
+import { lazily } from "../ui/lazily";
+import { SetHomework } from "./homework/SetHomework";
 import { LessonPage } from "./LessonPage";
 import { readLesson } from "./lesson";
-import { audit } from "./marking";
+import { fileNameOf } from "./links";
+
+const LessonEditor = lazily(async () => (await import("./writing/LessonEditor")).LessonEditor);
+
+/** The preview waits this long for the next key. */
+const PAUSE_MILLIS = 300;
 
 interface Props {
   text: string;
@@ -17,59 +19,52 @@ interface Props {
   editing: boolean;
   onEditing: (editing: boolean) => void;
   onText: (text: string) => void;
+  onMark: () => void;
 }
 
-function Audit({ text }: Pick<Props, "text">) {
-  const { value } = useAnswer(usePause(text) ? text : undefined, async (signal) => {
-    const lesson = readLesson(text);
-    return { blocks: lesson.blocks.size, faults: await audit(asking(signal, "audits"), lesson) };
-  });
-  const tone = value ? (value.faults.length > 0 ? "tone-invalid" : "tone-valid") : "";
+export function OwnLesson({ text, embed, editing, onEditing, onText, onMark }: Props) {
+  const [isSetting, setSetting] = useState(false);
+  const [still, setStill] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setStill(text), PAUSE_MILLIS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  const shown = editing ? still : text;
+  const lesson = useMemo(() => readLesson(shown), [shown]);
+  const isTeachers = !embed && (editing || !lesson.homework);
+  const place = lesson.homework ? "Homework" : "A teacher's own lesson, not part of the course";
   return (
-    <div class={`note audit ${tone}`} aria-live="polite">
-      {!value && "Checking the lesson…"}
-      {value?.faults.length === 0 &&
-        `${counted(value.blocks, "live block")} checked: every claim and solution is right.`}
-      {value?.faults.map(({ line, message }) => (
-        <p>
-          <strong>Line {line}:</strong> <Prose text={sentence(message)} />
-        </p>
-      ))}
-    </div>
-  );
-}
-
-export function OwnLesson({ text, embed, editing, onEditing, onText }: Props) {
-  const lesson = useMemo(() => readLesson(text), [text]);
-  return (
-    <LessonPage lesson={lesson} embed={embed} place="A teacher's own lesson, not part of the course">
-      {!embed && (
-        <div class="row">
+    <>
+      {isTeachers && (
+        <div class="row on-screen">
           <button type="button" class="button" aria-expanded={editing} onClick={() => onEditing(!editing)}>
             Edit and check
           </button>
           <button
             type="button"
             class="button"
-            onClick={() => saveFile("lesson.md", text, "text/markdown;charset=utf-8")}
+            onClick={() => saveFile(fileNameOf(lesson.title, "md"), text, "text/markdown;charset=utf-8")}
           >
             Save as Markdown
           </button>
+          <button
+            type="button"
+            class="button"
+            aria-expanded={isSetting}
+            onClick={() => setSetting(!isSetting)}
+          >
+            Set as homework
+          </button>
+          <button type="button" class="button" onClick={onMark}>
+            Mark answers
+          </button>
         </div>
       )}
-      {editing && (
-        <div class="stack tight">
-          <textarea
-            class="field"
-            aria-label="The lesson's Markdown"
-            rows={16}
-            spellcheck={false}
-            value={text}
-            onInput={(event) => onText(event.currentTarget.value)}
-          />
-          <Audit text={text} />
-        </div>
-      )}
-    </LessonPage>
+      {isTeachers && isSetting && <SetHomework {...{ text, lesson }} />}
+      <div class={editing ? "writing stack" : "stack"}>
+        {editing && <LessonEditor {...{ text, onText }} isStill={still === text} />}
+        <LessonPage {...{ lesson, embed, place }} />
+      </div>
+    </>
   );
 }

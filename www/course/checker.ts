@@ -4,12 +4,12 @@ import { Engine } from "../engine/engine";
 import { settled } from "../explorer/views";
 import type { Ask } from "./marking";
 
-/** Marking takes up to three decisions, of ten seconds each. */
-const SECONDS = 30;
+/** After a verdict, its picture may take this long. */
+const DRAWING_SECONDS = 4;
 
-const workers = { answers: new Engine(), audits: new Engine() };
+const answers = new Engine();
 
-export function asking(signal?: AbortSignal, worker: keyof typeof workers = "answers"): Ask {
+export function asking(signal?: AbortSignal, engine = answers): Ask {
   return async (name, ...args) =>
-    settled(await workers[worker].call(name, args, { signal, seconds: SECONDS }));
+    settled(await engine.call(name, args, { signal, seconds: args[0].seconds + DRAWING_SECONDS }));
 }

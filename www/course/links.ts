@@ -10,3 +10,13 @@ export const fragmentFor = (settings: Partial<Settings>) => writeLink({ ...DEFAU
 export function lessonLink(name: string | undefined, embed: boolean): string {
   return `${name ? `#lesson=${name}` : "#view=course"}${embed ? "&embed=on" : ""}`;
 }
+
+/** A name for a file, from words that may be anything. */
+export function fileNameOf(words: string, extension: string): string {
+  const name =
+    words
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu)
+      ?.join("-") ?? "lesson";
+  return `${name.slice(0, 100)}.${extension}`;
+}

@@ -1,11 +1,10 @@
-/** Puts answers, and the claims of a lesson, to the checker. The page and the build both come through here. */
+/** Puts one answer to the checker. A student's page, a teacher's, the command and the build all come through here. */
 
 import type * as Core from "../../pkg/wasm/heapfold";
-import { type Block, type Demonstration, type Exercise, isExercise } from "./block.ts";
-import type { Lesson } from "./lesson.ts";
-import { type Answer, toDraft } from "./notation.ts";
+import type { Demonstration, Exercise } from "./block.ts";
+import { type Answer, headOf, toDraft, toInstances, withoutComments } from "./notation.ts";
 
-type Name = Extract<keyof typeof Core, `course_${string}` | "explain_ruling">;
+type Name = Extract<keyof typeof Core, `course_${string}` | "assertion_judgement">;
 
 /** Calls an export of the core, and throws what it throws. */
 export type Ask = <N extends Name>(
@@ -13,15 +12,24 @@ export type Ask = <N extends Name>(
   ...args: Parameters<(typeof Core)[N]>
 ) => Promise<ReturnType<(typeof Core)[N]>>;
 
-export function puzzleOf({ kind, subject, claims }: Demonstration | Exercise): Core.Puzzle {
-  return kind === "countermodel" ? { countermodel: subject.text } : { claims };
+export function inspect(ask: Ask, { kind, subject, claims }: Demonstration | Exercise, draft: Core.Draft) {
+  const definitions = withoutComments(subject.text);
+  const puzzle: Core.Puzzle =
+    kind === "countermodel"
+      ? { countermodel: subject.text }
+      : { claims: claims.map(({ text, holds }) => ({ text: `${definitions}\n${text}`.trim(), holds })) };
+  return ask("course_inspect", subject, puzzle, draft);
 }
 
-/** `undefined` for an answer that is right so far, and not finished. */
+/** `undefined` for a series of steps that has not come to its end. The answer may be any strings at all. */
 export async function mark(ask: Ask, exercise: Exercise, answer: Answer): Promise<Core.Mark | undefined> {
-  const { subject } = exercise;
-  switch (exercise.kind) {
+  const { kind, subject, allows, entails, means } = exercise;
+  const answers = [...answer];
+  switch (kind) {
     case "decide":
+      if (!/^(in)?valid$/.test(answer.join())) {
+        return { right: false, malformed: true, message: "The answer is “valid” or “invalid”." };
+      }
       return ask(
         exercise.isProgram ? "course_judge_program" : "course_judge",
         subject,
@@ -29,52 +37,30 @@ export async function mark(ask: Ask, exercise: Exercise, answer: Answer): Promis
       );
     case "model":
     case "countermodel":
-      return (await ask("course_inspect", puzzleOf(exercise), toDraft(answer))).mark;
-    case "hole":
-      return ask("course_fill", subject, { answers: [...answer], allows: exercise.allows });
+      return (await inspect(ask, exercise, toDraft(answer))).mark;
     case "clause":
-      return (await ask("course_predict", subject, [...answer])).mark;
+      return (await ask("course_predict", subject, answers)).mark;
+    case "hole":
+    case "frame":
+      return ask(kind === "hole" ? "course_fill" : "course_frame", subject, { answers, allows, entails });
+    case "precondition":
+    case "postcondition":
+    case "invariant":
+    case "outline":
+      return ask("course_complete", subject, { answers, allows, entails }, kind === "outline");
+    case "describe":
+    case "define": {
+      const pictures = exercise.pictures.map((picture) => ({ ...picture, state: toDraft(picture.state) }));
+      const formula = kind === "define" ? headOf(subject.text) : "?";
+      return ask("course_describe", subject, { answers, formula, pictures, means });
+    }
+    case "prove":
+      return (await ask("course_is_proved", subject, answers))
+        ? { right: true, malformed: false, message: "Every goal is closed." }
+        : undefined;
+    case "refute": {
+      const instances = toInstances(answer);
+      return ask("course_refute", subject, [...instances.keys()], [...instances.values()]);
+    }
   }
-}
-
-async function exerciseFault(ask: Ask, exercise: Exercise): Promise<string | undefined> {
-  const given = await mark(ask, exercise, exercise.solution);
-  if (!given?.right) return `the solution is marked wrong. ${given?.message ?? "It stops before the leaf."}`;
-  for (const answer of exercise.wrong) {
-    if ((await mark(ask, exercise, answer))?.right)
-      return `the wrong answer “${answer.join("; ")}” is marked right`;
-  }
-  if (exercise.kind !== "model" && exercise.kind !== "countermodel") return undefined;
-  const first = await ask("course_inspect", puzzleOf(exercise), toDraft(exercise.start));
-  return first.sound ? undefined : `the state to start from is none. ${first.mark.message}`;
-}
-
-async function fault(ask: Ask, block: Block): Promise<string | undefined> {
-  if (block.kind === "broken") return block.message;
-  if (isExercise(block)) return exerciseFault(ask, block);
-  if (block.kind === "heap") {
-    const { mark } = await ask("course_inspect", puzzleOf(block), toDraft(block.start));
-    return mark.right ? undefined : mark.message;
-  }
-  const verdict = block.isProgram
-    ? await ask("course_program_verdict", block.subject)
-    : (await ask("explain_ruling", block.subject)).verdict;
-  const claimed = block.verdict ?? verdict;
-  return claimed === verdict ? undefined : `it is said to be ${claimed}, and the checker answers ${verdict}`;
-}
-
-export interface Fault {
-  line: number;
-  /** Mathematics stands between backquotes. */
-  message: string;
-}
-
-/** Runs every example, solution and wrong answer of a lesson, and gives what is not as the lesson says. */
-export async function audit(ask: Ask, lesson: Lesson): Promise<Fault[]> {
-  const faults: Fault[] = lesson.refusal ? [{ line: 1, message: lesson.refusal }] : [];
-  for (const block of lesson.blocks.values()) {
-    const message = await fault(ask, block).catch((error: Error) => error.message);
-    if (message !== undefined) faults.push({ line: block.line, message });
-  }
-  return faults;
 }

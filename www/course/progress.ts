@@ -4,11 +4,10 @@
  * Every later release reads format 1. Fields may be added to it; any other change takes a new number and key.
  */
 
-import { readStored, writeStored } from "../state/storage.ts";
+import { parsed, readStored, writeStored } from "../state/storage.ts";
 import type { Answer } from "./notation.ts";
 
 const FORMAT = 1;
-const KEY = `heapfold.progress.${FORMAT}`;
 
 export interface Attempt {
   /** See `Exercise.question`. */
@@ -35,13 +34,7 @@ function isAttempt(value: Partial<Attempt> | null): value is Attempt {
 
 /** The attempts in a text, or why it holds none. */
 export function readProgress(text: string): Attempts | string {
-  let record: { format?: unknown; exercises?: unknown } | null;
-  try {
-    record = JSON.parse(text);
-  } catch {
-    record = null;
-  }
-  const { format, exercises } = record ?? {};
+  const { format, exercises } = (parsed(text) ?? {}) as Record<string, unknown>;
   if (typeof format === "number" && format > FORMAT) {
     return "It comes from a later version of heapfold. Reload the page while online to update it.";
   }
@@ -65,14 +58,19 @@ export function merged(ours: Attempts, theirs: Attempts): Attempts {
 }
 
 export class Progress {
+  readonly #key: string;
   /** What storage has refused, which lasts as long as the tab. */
   #unsaved: Attempts | undefined;
   #read: { text?: string; attempts: Attempts } = { attempts: new Map() };
   readonly #listeners = new Set<() => void>();
 
+  constructor(name = "progress") {
+    this.#key = `heapfold.${name}.${FORMAT}`;
+  }
+
   /** Storage is read each time, since another tab may have written to it. */
   get attempts(): Attempts {
-    const text = readStored(KEY);
+    const text = readStored(this.#key);
     if (text !== this.#read.text) {
       const found = readProgress(text ?? "");
       this.#read = { text, attempts: typeof found === "string" ? new Map() : found };
@@ -96,7 +94,7 @@ export class Progress {
   }
 
   replace(attempts: Attempts): void {
-    this.#unsaved = writeStored(KEY, writeProgress(attempts)) ? undefined : attempts;
+    this.#unsaved = writeStored(this.#key, writeProgress(attempts)) ? undefined : attempts;
     for (const listener of this.#listeners) listener();
   }
 
@@ -106,3 +104,8 @@ export class Progress {
     return () => this.#listeners.delete(listener);
   }
 }
+
+export const progress = new Progress();
+
+/** The answers to homework, which are not solved or unsolved. The title of its sheet is part of each question. */
+export const homeworkAnswers = new Progress("homework");

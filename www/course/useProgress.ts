@@ -2,23 +2,25 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Lesson } from "./lesson";
-import { Progress } from "./progress";
+import { type Progress, progress } from "./progress";
 
-export const progress = new Progress();
-
-export function useProgress(): Progress {
+export function useProgress(store = progress): Progress {
   const [, redraw] = useState({});
   useLayoutEffect(() => {
     const changed = () => redraw({});
-    const unsubscribe = progress.subscribe(changed);
+    const unsubscribe = store.subscribe(changed);
     addEventListener("storage", changed);
     return () => {
       unsubscribe();
       removeEventListener("storage", changed);
     };
-  }, []);
-  return progress;
+  }, [store]);
+  return store;
 }
+
+/** What an answer is stored under. Two sheets of homework that ask the same keep an answer each. */
+export const keyOf = ({ homework, title }: Lesson, question: string) =>
+  homework ? `${title}: ${question}` : question;
 
 export function solvedIn({ exercises }: Lesson): number {
   const { attempts } = progress;

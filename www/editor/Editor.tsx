@@ -1,11 +1,12 @@
 /** The text editor of every view. Tab leaves it, as it leaves any other field. */
 
 import { history, historyKeymap, insertNewlineKeepIndent, standardKeymap } from "@codemirror/commands";
-import { Annotation, EditorState } from "@codemirror/state";
+import { bracketMatching } from "@codemirror/language";
+import { Annotation, Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { moveAlong } from "../ui/moveAlong";
+import { moveFocusByArrows } from "../ui/moveFocusByArrows";
 import { type Annotations, annotate, annotations } from "./annotations";
 import { highlighting } from "./highlight";
 import { commandOf, latexInput, pressKey, SYMBOL_KEYS } from "./symbols";
@@ -22,7 +23,10 @@ interface Props {
   /** They must describe `text`. The cursor is brought into an `active` span that appears from outside. */
   annotations?: Annotations | undefined;
   hint?: string;
-  numbered?: boolean;
+  /** Whether the text holds programs, whose lines are always numbered and which have more keywords. */
+  isProgram?: boolean;
+  /** For a text in another language: what takes the place of our colours, completion and LaTeX input. */
+  language?: Extension;
   /** Whether to leave out the row of symbols. */
   compact?: boolean;
   /** Controls for the end of the row of symbols. */
@@ -42,8 +46,31 @@ function typeOverLongSelection({ inputType, data }: InputEvent, view: EditorView
   return true;
 }
 
+const NUMBERS = lineNumbers();
+const numbering = new Compartment();
+
+function numbersForSeveralLines(text: string): Extension {
+  const follow = EditorState.transactionExtender.of(({ startState, newDoc }) => {
+    const isSeveral = newDoc.lines > 1;
+    if (isSeveral === startState.doc.lines > 1) return null;
+    return { effects: numbering.reconfigure(isSeveral ? NUMBERS : []) };
+  });
+  return [numbering.of(text.includes("\n") ? NUMBERS : []), follow];
+}
+
+const completing = new Compartment();
+const withCompletion = new WeakSet<EditorView>();
+
+/** Completion is fetched when someone first means to type. If that fails, the editor works without, until next time. */
+async function loadCompletion(view: EditorView, isProgram: boolean): Promise<void> {
+  const loaded = await import("./completion").catch(() => undefined);
+  if (!loaded || withCompletion.has(view)) return;
+  withCompletion.add(view);
+  view.dispatch({ effects: completing.reconfigure(loaded.completion(isProgram)) });
+}
+
 export function Editor(props: Props) {
-  const { label, text, hint = "", numbered = false, compact = false } = props;
+  const { label, text, hint = "", isProgram = false, compact = false } = props;
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView | null>(null);
   const latest = useRef(props);
@@ -58,16 +85,18 @@ export function Editor(props: Props) {
     const extensions = [
       history(),
       keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...standardKeymap, ...historyKeymap]),
-      numbered ? lineNumbers() : [],
+      isProgram ? NUMBERS : numbersForSeveralLines(latest.current.text),
+      bracketMatching(),
+      completing.of([]),
       annotations,
-      highlighting,
+      latest.current.language ?? [highlighting, latexInput],
       highlightSpecialChars(),
-      latexInput,
       placeholder(hint),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       EditorView.domEventHandlers({
         beforeinput: typeOverLongSelection,
+        focus: (_, editor) => void (latest.current.language ?? loadCompletion(editor, isProgram)),
         // A dropped file is opened by the page, and not pasted.
         drop: (event) => Boolean(event.dataTransfer?.files.length),
       }),
@@ -77,7 +106,7 @@ export function Editor(props: Props) {
     const made = new EditorView({ state, parent: host.current as HTMLElement });
     view.current = made;
     return () => made.destroy();
-  }, [label, hint, numbered]);
+  }, [label, hint, isProgram]);
 
   useLayoutEffect(() => {
     const doc = view.current?.state.doc;
@@ -117,7 +146,7 @@ export function Editor(props: Props) {
 /** One stop for Tab; the arrow keys move along it. */
 function SymbolRow({ onPress }: { onPress: (key: (typeof SYMBOL_KEYS)[number]) => void }) {
   return (
-    <div class="symbols" role="toolbar" aria-label="Symbols" onKeyDown={moveAlong}>
+    <div class="symbols" role="toolbar" aria-label="Symbols" onKeyDown={moveFocusByArrows}>
       {SYMBOL_KEYS.map((key, index) => (
         <button
           type="button"

@@ -1,16 +1,16 @@
 /** Colours the visible text by the look of its tokens. Whether the text is right is for the parser to say. */
 
 import { Decoration, type EditorView, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { LOGICAL, NAME_PART, SPATIAL, STATEMENTS } from "./keywords.ts";
 
-const NAME_PART = String.raw`[\p{L}\p{N}_'′]`;
-const word = (words: string) => `(?<!${NAME_PART})(?:${words})(?!${NAME_PART})`;
+const word = (words: string[]) => `(?<!${NAME_PART})(?:${words.join("|")})(?!${NAME_PART})`;
 
 /** The first kind that matches wins. */
 const KINDS = {
   comment: "//.*",
-  turnstile: String.raw`\|-(?!>)|\|=|[⊢⊨]`,
-  spatial: String.raw`\|?->|[↦∗*]|${word("array|arr2?|emp")}`,
-  keyword: `[∃∀]|${word("ex|exists|all|forall|true|false|nil|null|if|else|while|invariant|assert|malloc|free")}`,
+  turnstile: String.raw`-\|\|-|\|-(?!>)|\|=|[⊣⊢⊨]`,
+  spatial: String.raw`\|?->|~~>|&\*&|[-−\\]?[∗*]|[↦↪⋆]|${word(SPATIAL)}`,
+  keyword: `[∃∀]|${word([...LOGICAL, ...STATEMENTS])}`,
   number: String.raw`(?<!${NAME_PART})(?:0x[\da-f]+|\d+)`,
 };
 

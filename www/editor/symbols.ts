@@ -16,14 +16,17 @@ export const SYMBOL_KEYS: readonly SymbolKey[] = [
   spaced("⊢", "entails"),
   spaced("↦", "points to"),
   spaced("∗", "separating star"),
+  spaced("−∗", "magic wand"),
   { face: "Array", name: "Array of cells", insert: ["Array(", ")"] },
   { face: "emp", name: "emp, the empty heap" },
   { face: "∃", name: "exists", insert: ["∃", ". "] },
+  { face: "∀", name: "for all", insert: ["∀", ". "] },
   spaced("∧", "and"),
   spaced("∨", "or"),
   { face: "¬", name: "not" },
   spaced("≤", "at most"),
   spaced("≠", "differs from"),
+  spaced("⊣⊢", "is equivalent to"),
 ];
 
 const COMMANDS = new Map(
@@ -32,6 +35,12 @@ const COMMANDS = new Map(
     "⊢": "vdash",
     "⊨": "models vDash",
     "∗": "ast star",
+    "−∗": "wand magicwand",
+    "↪": "hookrightarrow",
+    "⊣": "dashv",
+    "⇔": "Leftrightarrow iff",
+    "⌜": "ulcorner",
+    "⌝": "urcorner",
     "∧": "land wedge and",
     "∨": "lor vee or",
     "¬": "lnot neg not",
@@ -46,6 +55,7 @@ const COMMANDS = new Map(
 
 /** The command that types `symbol`, if there is one. */
 export function commandOf(symbol: string): string | undefined {
+  if (symbol === "⊣⊢") return "\\dashv\\vdash";
   const found = [...COMMANDS].find(([, typed]) => typed === symbol);
   return found && `\\${found[0]}`;
 }

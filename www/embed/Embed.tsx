@@ -1,8 +1,10 @@
 /** The compact view for an iframe. It needs no cross-origin isolation, no storage and no service worker. */
 
 import { useState } from "preact/hooks";
-import type { ViewProps } from "../app/views";
 import type { StageName } from "../explorer/stages/Pipeline";
+import { WithoutP } from "../explorer/stages/WithoutP";
+import { isForP } from "../explorer/views";
+import type { ViewProps } from "../state/session";
 import { Fold } from "../ui/Fold";
 import { lazily } from "../ui/lazily";
 import { LiveText } from "./LiveText";
@@ -17,19 +19,25 @@ export function Embed({ session, state: { settings } }: ViewProps) {
       <h1 class="unseen">heapfold</h1>
       <LiveText live settings={settings} onEdit={(patch) => session.edit(patch)}>
         {({ subject, reply }) =>
-          subject && (
-            <Fold summary="Step by step" open={settings.step.length > 0}>
-              <h2 class="unseen">Steps</h2>
-              <div class="stack">
-                <Pipeline
-                  key={subject.text}
-                  {...{ subject, reply, stage }}
-                  onStage={setStage}
-                  step={settings.step.join(".")}
-                  onStep={(path) => session.edit({ step: path.split(".") })}
-                />
-              </div>
-            </Fold>
+          subject?.form && !isForP(subject) ? (
+            <WithoutP form={subject.form} />
+          ) : (
+            subject && (
+              <Fold summary="Step by step" open={settings.step.length > 0}>
+                <h2 class="unseen">Steps</h2>
+                <div class="stack">
+                  <Pipeline
+                    key={subject.text}
+                    {...{ subject, reply, stage }}
+                    onStage={setStage}
+                    exact={settings.exact}
+                    onExact={(exact) => session.edit({ exact })}
+                    step={settings.step.join(".")}
+                    onStep={(path) => session.edit({ step: path.split(".") })}
+                  />
+                </div>
+              </Fold>
+            )
           )
         }
       </LiveText>

@@ -2,7 +2,8 @@
 
 import type { ComponentChildren } from "preact";
 import { Editor } from "../editor/Editor";
-import { CountermodelCard } from "../explorer/verdict/CountermodelCard";
+import { Evidence } from "../explorer/verdict/Evidence";
+import { Notes } from "../explorer/verdict/Notes";
 import { type Check, useCheck } from "../explorer/verdict/useCheck";
 import { Verdict } from "../explorer/verdict/Verdict";
 import type { Settings } from "../state/settings";
@@ -22,7 +23,6 @@ interface Props {
 
 function LiveEntailment({ settings, onEdit, live, children }: Props) {
   const check = useCheck(settings, (entailment) => onEdit({ entailment, step: [] }));
-  const countermodel = check.reply?.countermodel;
   return (
     <>
       <Editor
@@ -36,11 +36,12 @@ function LiveEntailment({ settings, onEdit, live, children }: Props) {
           check.setCursor(cursor);
         }}
       />
+      <Notes check={check} />
       <div aria-live={live ? undefined : "polite"}>
         <Verdict check={check} live={live} />
       </div>
       {check.withoutZ3 && <p class="note tone-unknown small">{check.withoutZ3}</p>}
-      {countermodel && <CountermodelCard countermodel={countermodel} />}
+      <Evidence check={check} />
       {children?.(check)}
     </>
   );

@@ -15,8 +15,8 @@ export interface Call {
   readonly args: readonly unknown[];
 }
 
-/** The exports that `xtask` keeps in the smaller module, which is all that the first view needs. */
-const IN_EXPLORER = /^(explain_|decode$)/;
+/** The exports that `xtask` keeps in the smaller module, which is all that a first verdict needs. */
+const IN_EXPLORER = /^(decode|explain_outline|explain_ruling)$/;
 
 export const explorerModule = moduleAt(explorerUrl);
 const wholeModule = moduleAt(wholeUrl);

@@ -18,6 +18,14 @@ console.error = (message: unknown) => {
   printError(message);
 };
 
+// WebKit's `terminate()` takes effect only inside one of the browser's own functions that can throw, which running
+// WebAssembly never calls. The module reads the clock all the time, so the clock calls such a function.
+const now = performance.now.bind(performance);
+performance.now = () => {
+  atob("");
+  return now();
+};
+
 serve(async (module) => {
   const { memory } = await bindings.default({ module_or_path: module });
   const isLarge = () => memory.buffer.byteLength > LARGE_BYTES;

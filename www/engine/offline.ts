@@ -1,80 +1,74 @@
-// The page's side of the service worker, which gives offline use and cross-origin isolation.
-//
-// The page reloads itself in one case only: z3 is asked for, and the page was loaded before the
-// service worker could add its headers. It does so once, never in a loop, and never inside a frame.
+// The page's side of offline use: it has the service worker mend its cache, and hears how that went.
 
-import { reload } from "../state/leaving.ts";
-import { readStored, writeStored } from "../state/storage.ts";
 import { explorerModule } from "./engine.ts";
+import { activate, container, SCOPE } from "./registration.ts";
+import type { Report } from "./report.ts";
+import { hasZ3, onZ3Stored, renewZ3 } from "./z3-files.ts";
 
-const RELOADED_KEY = "heapfold.reloaded";
+export interface Offline {
+  /** Absent until it is known. */
+  readonly isReady?: boolean;
+  /** Why it is not. */
+  readonly trouble?: string | undefined;
+  readonly hasZ3?: boolean;
+  /** A reload would bring a newer release. */
+  readonly hasUpgrade?: boolean;
+  /** Why the newer release that the host has is not used. */
+  readonly upgradeTrouble?: string | undefined;
+}
 
 /** How long the first verdict and its steps have the network and the processor to themselves. */
 const HEAD_START_MILLIS = 1500;
 
-let activation: Promise<boolean> | undefined;
-let isReloading = false;
+const RELEASE = document.querySelector<HTMLMetaElement>("meta[name=release]")?.content;
 
-/** `undefined` on plain HTTP, in some private windows, in a sandbox, and under the development server. */
-function container(): ServiceWorkerContainer | undefined {
-  try {
-    return import.meta.env.PROD ? navigator.serviceWorker : undefined;
-  } catch {
-    return undefined;
-  }
+let state: Offline = {};
+let listener: (state: Offline) => void = () => {};
+
+function change(patch: Offline): void {
+  state = { ...state, ...patch };
+  listener(state);
 }
 
-async function register(): Promise<boolean> {
+async function hear({ release, trouble, isArriving }: Report): Promise<void> {
+  if (isArriving) return change({ upgradeTrouble: trouble });
+  const [isReady, isOwn] = [trouble === undefined, release === RELEASE];
+  if (isReady && !isOwn) change({ upgradeTrouble: undefined });
+  change({ hasZ3: await hasZ3(), isReady, trouble, hasUpgrade: isReady && !isOwn });
+  if (isReady && isOwn) await renewZ3();
+}
+
+/** The service worker answers with a report, and learns which older releases it can drop. */
+async function greet(): Promise<ServiceWorkerRegistration | undefined> {
+  const registration = await activate();
+  if (typeof registration === "string") return void change({ isReady: false, trouble: registration });
+  registration.active?.postMessage(RELEASE);
+  return registration;
+}
+
+/** Whether something is amiss that another attempt could mend. */
+export function canMend({ trouble, upgradeTrouble }: Offline): boolean {
+  return Boolean((trouble ?? upgradeTrouble) && container());
+}
+
+/** Fetches whatever is missing, and looks for a newer release. */
+export async function mendOffline(): Promise<void> {
+  await (await greet())?.update().catch(() => undefined);
+}
+
+/** Starts caching the site, and tells `onChange` how that stands from then on. */
+export function startOffline(onChange: (state: Offline) => void): void {
+  if (import.meta.env.DEV) return;
+  listener = onChange;
   const workers = container();
-  const registration = await workers?.register("./service-worker.js");
-  const worker = registration?.active ?? registration?.waiting ?? registration?.installing;
-  if (!worker) return false;
-  while (worker.state !== "activated" && worker.state !== "redundant") {
-    await new Promise((resolve) => worker.addEventListener("statechange", resolve, { once: true }));
-  }
-  return worker.state === "activated";
-}
-
-/** Whether a service worker is active, once that is known. After a failure, the next call tries again. */
-function activate(): Promise<boolean> {
-  activation ??= register()
-    .catch(() => false)
-    .then((active) => {
-      if (!active) activation = undefined;
-      return active;
-    });
-  return activation;
-}
-
-/** Starts caching the site. `onUpdate` is called when a newer release is ready, with a way to go to it. */
-export function startOffline(onUpdate: (apply: () => void) => void): void {
-  const workers = container();
-  if (!workers) return;
-  const release = document.querySelector<HTMLMetaElement>("meta[name=release]")?.content;
-  // The service worker answers with its own release, and learns which older ones it can drop.
-  const greet = () => workers.controller?.postMessage(release);
-  workers.addEventListener("message", ({ data }) => data !== release && onUpdate(reload));
+  if (!workers) return void greet();
+  new BroadcastChannel(`heapfold ${SCOPE}`).onmessage = ({ data }) => hear(data);
   workers.addEventListener("controllerchange", greet);
   workers.startMessages();
-  greet();
-  void Promise.allSettled([explorerModule()]).then(() => setTimeout(activate, HEAD_START_MILLIS));
-}
-
-/** Whether the page is cross-origin isolated. If a reload can make it so, it reloads instead of answering. */
-export async function isolate(signal?: AbortSignal): Promise<boolean> {
-  if (!globalThis.crossOriginIsolated && window.top !== window) return false;
-  // Even an isolated page waits for this, so that z3 is cached as it arrives.
-  const active = await activate();
-  if (globalThis.crossOriginIsolated) {
-    writeStored(RELOADED_KEY, undefined, "sessionStorage");
-    return true;
-  }
-  if (!active || signal?.aborted) return false;
-  if (!isReloading) {
-    if (readStored(RELOADED_KEY, "sessionStorage")) return false;
-    if (!writeStored(RELOADED_KEY, "yes", "sessionStorage")) return false;
-    isReloading = true;
-    reload();
-  }
-  return new Promise(() => {});
+  onZ3Stored(async () => change({ hasZ3: await hasZ3() }));
+  // The cache can be emptied at any time, and a tab or an installed site can stay open for weeks.
+  addEventListener("online", mendOffline);
+  document.addEventListener("visibilitychange", () => document.hidden || mendOffline());
+  const wait = workers.controller ? 0 : HEAD_START_MILLIS;
+  void Promise.allSettled([explorerModule()]).then(() => setTimeout(greet, wait));
 }

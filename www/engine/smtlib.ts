@@ -18,8 +18,11 @@ export type Evaluate = (script: string) => Promise<string>;
 
 type Expression = string | Expression[];
 
-/** No tactic always wins on quantifiers. Each gets an equal share of the time that is left. */
-const TACTICS = ["(check-sat)", "(check-sat-using qsat)", "(check-sat-using (then qe smt))"];
+/**
+ * No tactic always wins on quantifiers. Each gets an equal share of the time that is left.
+ * `qe` is not among them: it answers `unsat` to some satisfiable formulas with remainders.
+ */
+const TACTICS = ["(check-sat)", "(check-sat-using qsat)"];
 
 const TOKEN = /;[^\n]*|\|[^|]*\||"(?:[^"\\]|\\.)*"|[()]|[^\s()|";]+/g;
 

@@ -1,10 +1,10 @@
 // Runs requests on one worker, in order, and replaces the worker whenever it cannot be trusted.
 //
-// Every request ends in exactly one outcome. A worker that is busy cannot be interrupted, only
-// terminated; the next request then starts a new one from the module that is already compiled.
+// Every request ends in exactly one outcome. A worker that is busy with a request nobody
+// wants is terminated; the next request then starts a new one from the module that is already compiled.
 
 import { describe, failed, type Outcome } from "./outcome.ts";
-import { crashed, notLoaded, type Reply } from "./protocol.ts";
+import { crashed, notStarted, type Reply, STOP } from "./protocol.ts";
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
@@ -18,6 +18,8 @@ export interface RunOptions {
 export interface Recipe {
   spawn(): Worker;
   compile(): Promise<WebAssembly.Module>;
+  /** It solves on other threads, which WebKit would leave running if the worker were not told to stop them first. */
+  readonly hasThreads?: boolean;
 }
 
 interface Job<Request, Value> {
@@ -34,6 +36,9 @@ const WATCHDOG_MARGIN_SECONDS = 2;
 
 /** A cancelled request may run on for this long, since most end sooner than a new worker starts. */
 const GRACE_MILLIS = 150;
+
+/** A worker that has been told to stop its threads is terminated when it answers, or else after this long. */
+const STOP_MILLIS = 5000;
 
 const CANCELLED = { kind: "cancelled" } as const;
 
@@ -78,7 +83,7 @@ export class Supervisor<Request, Value> {
     if (!running || !chosen(running)) return;
     running.settle(CANCELLED);
     setTimeout(() => {
-      if (this.#running === running) this.#finish({ outcome: CANCELLED, spent: true });
+      if (this.#running === running) this.#abandon(CANCELLED);
     }, GRACE_MILLIS);
   }
 
@@ -90,7 +95,7 @@ export class Supervisor<Request, Value> {
     const seconds = this.#running?.options.seconds ?? DEFAULT_SECONDS;
     const outcome = failed("time", `The time limit of ${seconds} s ran out.`);
     const millis = 1000 * (seconds + WATCHDOG_MARGIN_SECONDS);
-    this.#watchdog = setTimeout(() => this.#finish({ outcome, spent: true }), millis);
+    this.#watchdog = setTimeout(() => this.#abandon(outcome), millis);
     try {
       this.#worker?.postMessage(this.#running?.request);
     } catch (error) {
@@ -104,8 +109,8 @@ export class Supervisor<Request, Value> {
     const hear = (reply: Reply<Value>) => {
       if (this.#worker === worker) this.#finish(reply);
     };
-    const die = (detail: string) => {
-      hear({ outcome: this.#phase === "ready" ? crashed(detail) : notLoaded(detail), spent: true });
+    const die = (error: unknown) => {
+      hear({ outcome: this.#phase === "ready" ? crashed(describe(error)) : notStarted(error), spent: true });
     };
     try {
       worker = this.#recipe.spawn();
@@ -118,8 +123,20 @@ export class Supervisor<Request, Value> {
       };
       worker.postMessage(await this.#recipe.compile());
     } catch (error) {
-      die(describe(error));
+      die(error);
     }
+  }
+
+  /** Ends the running request without its answer. */
+  #abandon(outcome: Outcome<Value>): void {
+    const worker = this.#worker;
+    if (worker && this.#recipe.hasThreads) {
+      this.#worker = undefined;
+      worker.onmessage = () => worker.terminate();
+      setTimeout(() => worker.terminate(), STOP_MILLIS);
+      worker.postMessage(STOP);
+    }
+    this.#finish({ outcome, spent: true });
   }
 
   /** Ends whatever the worker was doing: starting, or a request. */

@@ -1,16 +1,14 @@
-// z3.wasm as a second solver. None of its files is fetched before the first call of `solve`.
+// z3.wasm as a second solver. None of its files is fetched before it has been chosen.
 
-import wasmUrl from "z3-solver/build/z3-built.wasm?url";
-import { moduleAt } from "./module.ts";
-import { isolate } from "./offline.ts";
-import { failed, type Outcome } from "./outcome.ts";
+import { whyNoThreads } from "./isolation.ts";
+import { compileStream, once } from "./module.ts";
+import { describe, failed, type Outcome } from "./outcome.ts";
+import { Unavailable } from "./protocol.ts";
 import type { Z3Answer } from "./smtlib.ts";
 import { type RunOptions, Supervisor } from "./supervisor.ts";
+import { fetchZ3, watchers } from "./z3-files.ts";
 
 export type { Z3Answer };
-
-/** The size of z3's module, from the build. A host that compresses it reports another length. */
-declare const Z3_WASM_BYTES: number;
 
 export interface Query {
   readonly script: string;
@@ -23,23 +21,21 @@ export interface SolveOptions extends RunOptions {
   readonly onProgress?: (loaded: number, total: number) => void;
 }
 
-const UNAVAILABLE = failed(
-  "unavailable",
-  "z3 needs a cross-origin isolated page, and the browser cannot isolate this one.",
-);
-
-const watchers = new Set<SolveOptions>();
-
-const z3Module = moduleAt(wasmUrl, (loaded) => {
-  for (const { onProgress, signal } of watchers) {
-    if (!signal?.aborted) onProgress?.(loaded, Z3_WASM_BYTES);
-  }
+const z3Module = once(async () => {
+  const packed = await fetchZ3();
+  // These bytes have been checked, so a failure is the browser's.
+  return compileStream(packed.stream().pipeThrough(new DecompressionStream("gzip"))).catch(
+    (error: unknown) => {
+      throw new Unavailable(`This browser cannot compile z3 (${describe(error)}).`);
+    },
+  );
 });
 
 export class Z3 {
   readonly #supervisor = new Supervisor<Query, Z3Answer>({
-    spawn: () => new Worker(new URL("./z3.worker.ts", import.meta.url), { type: "module" }),
+    spawn: () => new Worker(new URL("./smt.worker.ts", import.meta.url), { type: "module" }),
     compile: z3Module,
+    hasThreads: true,
   });
 
   /**
@@ -47,12 +43,13 @@ export class Z3 {
    * On a host without the headers for isolation, the first call reloads the page, which loses nothing.
    */
   async solve(script: string, options: SolveOptions): Promise<Outcome<Z3Answer>> {
-    const isolated = await isolate(options.signal);
-    if (options.signal?.aborted) return { kind: "cancelled" };
-    if (!isolated) return UNAVAILABLE;
-    const watcher = { ...options };
+    const { signal, seconds, onProgress } = options;
+    const obstacle = await whyNoThreads(signal);
+    if (signal?.aborted) return { kind: "cancelled" };
+    if (obstacle) return failed("unavailable", obstacle);
+    const watcher = (loaded: number, total: number) => signal?.aborted || onProgress?.(loaded, total);
     watchers.add(watcher);
-    const outcome = await this.#supervisor.run({ script, seconds: options.seconds }, options);
+    const outcome = await this.#supervisor.run({ script, seconds }, options);
     watchers.delete(watcher);
     return outcome;
   }

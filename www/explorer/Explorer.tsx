@@ -1,9 +1,9 @@
 /** The Explorer view: type an entailment, read its verdict, and follow how it was reached. */
 
 import { useEffect, useState } from "preact/hooks";
-import type { ViewProps } from "../app/views";
 import { Editor } from "../editor/Editor";
 import { Prose } from "../math/Maths";
+import type { ViewProps } from "../state/session";
 import type { Settings } from "../state/settings";
 import { Icon } from "../ui/Icon";
 import { lazily } from "../ui/lazily";
@@ -12,12 +12,17 @@ import { GALLERY } from "./examples";
 import { Options, Switches } from "./Options";
 import { SyntaxHelp } from "./SyntaxHelp";
 import type { StageName } from "./stages/Pipeline";
-import { CountermodelCard } from "./verdict/CountermodelCard";
+import { WithoutP } from "./stages/WithoutP";
+import { useStepsDue } from "./useStepsDue";
+import { Evidence } from "./verdict/Evidence";
+import { Notes } from "./verdict/Notes";
 import { Status } from "./verdict/Status";
 import { type Check, useCheck } from "./verdict/useCheck";
 import { Verdict } from "./verdict/Verdict";
+import { isForP } from "./views";
 import { Workbench } from "./Workbench";
 
+const Proofs = lazily(async () => (await import("./predicates/Proofs")).Proofs);
 const Pipeline = lazily(async () => (await import("./stages/Pipeline")).Pipeline);
 
 /** What the gutter shows, in words, and a way through the entailments without the cursor. */
@@ -72,6 +77,7 @@ export function Explorer({ session, state }: ViewProps) {
   const choose = (entailment: number) => session.edit({ entailment, step: [] });
   const check = useCheck(settings, choose, held);
   const { subject, reply, entries } = check;
+  const areStepsDue = useStepsDue(check);
   const [stage, setStage] = useState<StageName>("unfolding");
   // The switches change the tree, so the selected step does not outlive them.
   const reshape = (patch: Partial<Settings>) => session.edit({ ...patch, step: [] });
@@ -101,6 +107,7 @@ export function Explorer({ session, state }: ViewProps) {
         >
           <Chooser check={check} onChoose={choose} />
         </Editor>
+        <Notes check={check} />
         <GuardedVerdict {...{ session, state, check }} />
         {check.withoutZ3 && (
           <p class="note tone-unknown" role="alert">
@@ -109,26 +116,40 @@ export function Explorer({ session, state }: ViewProps) {
         )}
         <Options settings={settings} onChange={(patch) => session.edit(patch)} />
       </Workbench>
-      {reply?.countermodel && <CountermodelCard countermodel={reply.countermodel} />}
-      <section class="explanation stack" aria-labelledby="explanation">
-        <div class="row spread">
-          <h2 id="explanation">Step by step</h2>
-          <Switches settings={settings} onChange={reshape} />
-        </div>
-        {subject ? (
-          <Pipeline
-            key={JSON.stringify([subject.text, subject.frame, subject.prune])}
-            {...{ subject, reply, stage }}
-            onStage={setStage}
-            step={settings.step.join(".")}
-            onStep={(path) => session.edit({ step: path.split(".") })}
-          />
-        ) : (
-          (entries || held) && (
+      <Evidence
+        check={check}
+        onText={(text) => session.navigate({ text, entailment: settings.entailment })}
+      />
+      {subject?.form?.logic === "predicates" ? (
+        <Proofs
+          {...{ subject, reply, settings }}
+          index={check.index}
+          onEdit={(patch) => session.edit(patch)}
+        />
+      ) : subject?.form && !isForP(subject) ? (
+        <WithoutP form={subject.form} />
+      ) : (
+        <section class="explanation stack" aria-labelledby="explanation">
+          <div class="row spread">
+            <h2 id="explanation">Step by step</h2>
+            <Switches settings={settings} onChange={reshape} />
+          </div>
+          {subject && areStepsDue && (
+            <Pipeline
+              key={JSON.stringify([subject.text, subject.frame, subject.prune])}
+              {...{ subject, reply, stage }}
+              onStage={setStage}
+              exact={settings.exact}
+              onExact={(exact) => session.edit({ exact })}
+              step={settings.step.join(".")}
+              onStep={(path) => session.edit({ step: path.split(".") })}
+            />
+          )}
+          {!subject && (entries || held) && (
             <p class="muted">The steps appear here once there is an entailment to follow.</p>
-          )
-        )}
-      </section>
+          )}
+        </section>
+      )}
     </>
   );
 }

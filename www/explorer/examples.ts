@@ -5,6 +5,7 @@ export interface Example {
   /** Mathematics stands between backquotes. */
   sentence: string;
   text: string;
+  /** A lone formula counts as valid if some state satisfies it. */
   verdict: "valid" | "invalid";
 }
 
@@ -24,7 +25,8 @@ const invalid = example("invalid");
 
 export const FIRST_TEXT = "Array(x, x) |- x -> 0 | Ex y. 0 < y & x -> y";
 
-export const GALLERY: readonly Shelf[] = [
+/** Entailments between symbolic heaps. */
+export const FOR_P: readonly Shelf[] = [
   {
     title: "First steps",
     examples: [
@@ -156,3 +158,97 @@ export const GALLERY: readonly Shelf[] = [
     ],
   },
 ];
+
+export const BEYOND_P: readonly Shelf[] = [
+  {
+    title: "All connectives",
+    examples: [
+      valid(
+        "Which states?",
+        "x -> _ * true & y -> _ * true",
+        "A formula alone shows states that satisfy it. Here `x` and `y` may be one cell.",
+      ),
+      invalid(
+        "And is not star",
+        "x -> 1 & y -> 1 |- x -> 1 * y -> 1",
+        "With `∧` both parts describe the same cells, and with `∗` different ones.",
+      ),
+      invalid(
+        "Records may overlap",
+        "(x -> _, _) * true & (y -> _, _) * true |- x = y | (x -> _, _) * (y -> _, _) * true",
+        "Two records need not be equal or apart: one can start inside the other.",
+      ),
+      valid(
+        "A wand promises an update",
+        "x -> 1 * y -> 2 |- x -> _ * (x -> 7 -* x -> 7 * y -> 2)",
+        "Take the cell at `x` away, and put one back that holds 7.",
+      ),
+      invalid(
+        "A broken promise",
+        "y -> 2 |- x -> _ -* x -> 7 * y -> 2",
+        "The cell that is added may hold anything.",
+      ),
+      invalid(
+        "Every cell?",
+        "x -> 0 * y -> v |- All a, w. a -> w * true => w = 0",
+        "A quantifier that fails has a witness.",
+      ),
+    ],
+  },
+  {
+    title: "Lists and trees",
+    examples: [
+      valid(
+        "Append",
+        "lseg(s, x, y) * list(t, y) |- list(s ++ t, x)",
+        "A segment before a list is a list. Step through the induction, or prove it by hand.",
+      ),
+      invalid(
+        "A lasso",
+        "ls(x, y) * ls(y, z) |- ls(x, z)",
+        "`ls` stops the first time it meets its end, and `z` may lie in the first segment.",
+      ),
+      valid("What a tree looks like", "tree(x)", "A predicate alone shows its smallest heaps."),
+      valid(
+        "Add a node at the end",
+        "lseg(s, x, y) * y -> v, z |- lseg(s ++ [v], x, z)",
+        "The definition adds nodes at the front, so this takes an induction.",
+      ),
+      invalid("Reversed?", "list(s, x) |- list(rev(s), x)", "The countermodel says what the sequence is."),
+      valid(
+        "Even and odd",
+        "pred even(x, y) = x = y & emp | Ex z. x -> z * odd(z, y);\npred odd(x, y) = Ex z. x -> z * even(z, y);\nodd(x, y) * odd(y, z) |- even(x, z)",
+        "Your own predicates may call each other.",
+      ),
+      valid(
+        "A doubly linked list, backwards",
+        "pred dll(h, p, t, n) = h = n & t = p & emp | Ex m. h -> m, p * dll(m, h, t, n);\npred back(h, p, t, n) = h = n & t = p & emp | Ex m. t -> n, m * back(h, p, m, t);\ndll(h, p, t, n) |- back(h, p, t, n)",
+        "The search conjectures the lemma that it needs, and proves that too.",
+      ),
+    ],
+  },
+  {
+    title: "Laws",
+    examples: [
+      valid(
+        "The star commutes",
+        "P * Q -||- Q * P",
+        "It holds in both directions, whatever `P` and `Q` stand for.",
+      ),
+      invalid(
+        "No weakening",
+        "P * Q |- P",
+        "Cells cannot be forgotten. The countermodel says what `P` and `Q` are.",
+      ),
+      valid("Modus ponens for the wand", "P * (P -* Q) |- Q", "Give the wand what it asks for."),
+      invalid(
+        "Half a distributive law",
+        "(P & Q) * R -||- P * R & Q * R",
+        "On the right, the two stars may split the heap differently.",
+      ),
+    ],
+  },
+];
+
+/** Those from the paper come last. */
+export const GALLERY = [...FOR_P.slice(0, 2), ...BEYOND_P, ...FOR_P.slice(2)];

@@ -1,11 +1,11 @@
 /** What can be taken away from the page: LaTeX, SMT-LIB, its pictures, and the code that embeds it. */
 
 import { useState } from "preact/hooks";
-import type { ViewProps } from "../app/views";
 import { embedCode } from "../embed/code";
-import { askView, engines, type Subject, settled } from "../explorer/views";
+import { askView, engines, isForP, type Matter, type Subject, settled, textOf } from "../explorer/views";
 import { Prose } from "../math/Maths";
 import { saveFile } from "../state/files";
+import type { ViewProps } from "../state/session";
 import type { Settings } from "../state/settings";
 import { Awaited } from "../ui/Awaited";
 import { CopyButton } from "../ui/CopyButton";
@@ -20,7 +20,16 @@ const FILES = {
     settled(
       await engines.searches.call("latex_derivation", [subject], { signal, seconds: 2 * subject.seconds }),
     ),
-  "formula.smt2": async (subject: Subject, signal: AbortSignal) => {
+  "formula.smt2": async (subject: Matter, signal: AbortSignal) => {
+    if (!isForP(subject)) {
+      const { scripts, of_proof } = await askView("searches", "assertion_questions", [subject], signal);
+      if (scripts.length === 0) throw new Error("no formula of arithmetic says what this text does");
+      const claim =
+        subject.form?.question === "formula" ? "no state satisfies the formula" : "the entailment is valid";
+      const meaning = of_proof ? "the proof that heapfold found stands" : claim;
+      const each = scripts.length > 1 ? " There is one question for each direction." : "";
+      return `; unsat means that ${meaning}.${each}\n${scripts.join("(reset)\n")}`;
+    }
     const { script, caveat } = await askView("searches", "explain_query", [subject], signal);
     const meaning = caveat
       ? `unsat does not show that the entailment is valid: ${caveat}`
@@ -38,7 +47,7 @@ function Entailment({
     const { entries } = await askView("views", "explain_outline", [text], signal);
     const entry = entries[entailment] ?? entries.at(-1);
     if (!entry || entry.problem) return null;
-    const subject = { text: text.slice(entry.from, entry.to), method, frame, prune, seconds };
+    const subject = { text: textOf(text, entry), method, frame, prune, seconds, form: entry.form };
     return { subject, latex: settled(await engines.views.call("latex_entailment", [subject], { signal })) };
   });
   const [request, setRequest] = useState<{ name: keyof typeof FILES; subject: Subject; count: number }>();
@@ -63,7 +72,11 @@ function Entailment({
           found ? (
             <div class="row">
               <CopyButton label="Copy as LaTeX" text={found.latex} />
-              {download("derivation.tex", "Save the derivation as LaTeX", found.subject)}
+              {download(
+                "derivation.tex",
+                `Save the ${isForP(found.subject) ? "derivation" : "answer"} as LaTeX`,
+                found.subject,
+              )}
               {download("formula.smt2", "Save the formula as SMT-LIB", found.subject)}
             </div>
           ) : (
@@ -89,6 +102,7 @@ function Entailment({
 function Pictures() {
   const [pictures] = useState(picturesShown);
   if (pictures.length === 0) return null;
+  const tikz = pictures.flatMap((picture) => picture.tikz ?? []).join("\n");
   return (
     <section class="stack tight">
       <h2 class="label">Save a picture as SVG</h2>
@@ -99,6 +113,11 @@ function Pictures() {
           </button>
         ))}
       </div>
+      {tikz && (
+        <div class="row">
+          <CopyButton label="Copy the boxes and arrows as TikZ" text={tikz} />
+        </div>
+      )}
     </section>
   );
 }

@@ -11,7 +11,7 @@ const AT_A_TIME = 3000;
 
 /** A phrase of at most this many characters stays on one line, and so may a formula that asks for lines. */
 const SHORT_PHRASE = 30;
-const SHORT_FORMULA = 60;
+const SHORT_FORMULA = 42;
 
 function setPieces(text: string) {
   return pieces(text).map(({ kind, text }) => {

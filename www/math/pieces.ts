@@ -33,9 +33,9 @@ export interface Phrase {
   depth: number;
 }
 
-/** Splits a formula where a line may end: at its connectives, and at the commas that are not an array's. */
+/** Splits a formula where a line may end: at its connectives, and at the commas that are not an array's or a call's. */
 export function phrases(text: string): Phrase[] {
-  const parts = text.split(/( [∧∨⇒∗⊢] |(?<!Arr(?:ay)?\([^()]{1,30}), )/u);
+  const parts = text.split(/( (?:[∧∨⇒⇔∗⊢]|−∗|⊣⊢) |(?<!\p{L}\([^()]{1,30}), )/u);
   const found: Phrase[] = [];
   let depth = 0;
   for (let at = 0; at < parts.length; at += 2) {

@@ -79,16 +79,19 @@ interface CanvasProps {
   height: number;
   /** What the picture shows, for a reader who cannot see it. */
   description: string;
+  /** The same picture for LaTeX, which the export offers. */
+  tikz?: string;
   children: ComponentChildren;
 }
 
-export function Canvas({ width, height, description, children }: CanvasProps) {
+export function Canvas({ width, height, description, tikz, children }: CanvasProps) {
   return (
     <Scroller label="Picture">
       <svg
         class="picture"
         role="img"
         aria-label={description}
+        data-tikz={tikz}
         viewBox={`0 0 ${Math.ceil(width)} ${height}`}
         width={Math.ceil(width)}
         height={height}

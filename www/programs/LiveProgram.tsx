@@ -24,7 +24,7 @@ export function LiveProgram({ settings, onEdit, live }: Props) {
     <div class="programs stack tight">
       <Editor
         compact
-        numbered
+        isProgram
         label="Program"
         text={settings.text}
         annotations={annotations}

@@ -1,13 +1,11 @@
 /** The proof outline: the program, with what is known and what has to be shown between its lines. */
 
 import type { ComponentChildren } from "preact";
-import type { Sides } from "../explorer/views";
+import type { CallCase, Sides } from "../explorer/views";
 import { Maths, Prose, typeset } from "../math/Maths";
 import { Icon } from "../ui/Icon";
 import { counted, grouped, sentence } from "../ui/words";
-import type { Row } from "./rows";
-
-type RowOf<Kind> = Extract<Row, { kind: Kind }>;
+import type { Row, RowOf } from "./rows";
 
 /** Of a state with more cases than this, the outline shows one fewer, and says how many follow. */
 const MOST_CASES = 4;
@@ -32,7 +30,7 @@ function State({ row, chosen, onChoose }: { row: RowOf<"state">; chosen: boolean
           <span class="math">false</span> <span class="small muted">No run gets here.</span>
         </span>
       )}
-      {shown.map(({ text }) => (
+      {shown.map(({ formula: { text } }) => (
         <span class="outline-case">
           <span class="math">{typeset(clipped(text))}</span>
         </span>
@@ -44,10 +42,51 @@ function State({ row, chosen, onChoose }: { row: RowOf<"state">; chosen: boolean
   );
 }
 
+function Handover({ taken, frame, returned, values }: CallCase) {
+  const chosen = values.map(({ name, value }) => `${name} := ${value}`).join(", ");
+  return (
+    <span class="outline-handover">
+      <span class="small muted">takes</span>{" "}
+      <span>
+        <span class="math outline-taken">{typeset(clipped(taken.text))}</span>{" "}
+        {chosen && (
+          <span class="muted">
+            <span class="small">for its</span> <span class="math">{typeset(clipped(chosen))}</span>
+          </span>
+        )}
+      </span>{" "}
+      <span class="small muted">frame</span>{" "}
+      <span>
+        <span class="math outline-frame">{typeset(clipped(frame.text))}</span>{" "}
+        <span class="small muted">{frame.text === "emp" ? "nothing is left over" : "is left as it is"}</span>
+      </span>{" "}
+      <span class="small muted">gives back</span>{" "}
+      <span>
+        <span class="math outline-taken">{typeset(clipped(returned.text))}</span>
+      </span>
+    </span>
+  );
+}
+
+function Call({ row, onChoose }: { row: RowOf<"call">; onChoose: () => void }) {
+  const shown = row.cases.slice(0, row.count > MOST_CASES ? MOST_CASES - 1 : MOST_CASES);
+  return (
+    <button type="button" class="outline-call" title="Draw the frame" onClick={onChoose}>
+      {shown.map((one) => (
+        <Handover {...one} />
+      ))}
+      {row.count > shown.length && (
+        <span class="small muted">{counted(row.count - shown.length, "more case")}</span>
+      )}
+    </button>
+  );
+}
+
 function Obligation({ row, onExplore }: { row: RowOf<"obligation">; onExplore: (text: string) => void }) {
   const { line, claim, verdict, count, cases } = row;
   const right = cases[0]?.right ?? "";
-  const isShared = verdict !== "valid" || cases.every((sides) => sides.right === right);
+  const isTrivial = /^(.{1,200}) = \1$/.test(right);
+  const isWorthShowing = verdict !== "valid" || (!isTrivial && cases.every((sides) => sides.right === right));
   const heading = { valid: "Shown", invalid: "Not so", unknown: "Open" }[verdict];
   return (
     <div class={`outline-obligation tone-${verdict}`}>
@@ -63,7 +102,7 @@ function Obligation({ row, onExplore }: { row: RowOf<"obligation">; onExplore: (
           <Prose typed text={sentence(claim).slice(0, -1) + (verdict === "valid" ? "" : "?")} />
         </button>{" "}
         {count > 1 && verdict === "valid" && <span class="tag">{counted(count, "case")}</span>}{" "}
-        {isShared && <Maths class="muted" text={`⊢ ${clipped(right)}`} />}
+        {isWorthShowing && <Maths class="muted" text={`⊢ ${clipped(right)}`} />}
       </span>
     </div>
   );
@@ -89,6 +128,7 @@ export function Outline({ rows, chosen, onChoose, onExplore, children }: Props) 
           {row.kind === "state" && (
             <State row={row} chosen={row.place === chosen} onChoose={() => onChoose(row.place)} />
           )}
+          {row.kind === "call" && <Call row={row} onChoose={() => onChoose(row.place)} />}
           {row.kind === "obligation" && <Obligation row={row} onExplore={onExplore} />}
           {row.kind === "state" && row.place === chosen && children}
         </li>

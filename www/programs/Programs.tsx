@@ -1,17 +1,19 @@
 /** The Programs view: type a Hoare triple, read its verdict, and see which entailments its proof needs. */
 
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import type { ViewProps } from "../app/views";
 import { Editor } from "../editor/Editor";
 import { Chooser, GuardedVerdict } from "../explorer/Explorer";
 import { TimeLimit } from "../explorer/Options";
 import { SyntaxHelp } from "../explorer/SyntaxHelp";
 import type { Proof, Subject } from "../explorer/views";
 import { Workbench } from "../explorer/Workbench";
+import type { ViewProps } from "../state/session";
+import { CopyButton } from "../ui/CopyButton";
 import { sentence } from "../ui/words";
 import { PROGRAMS } from "./examples";
 import { FailureCard } from "./FailureCard";
 import { HELP } from "./help";
+import { latexOf } from "./latex";
 import { Memory } from "./Memory";
 import { entailmentsOf, Outline } from "./Outline";
 import { placeAt, rowsOf } from "./rows";
@@ -42,14 +44,17 @@ interface ProofProps {
 }
 
 function ProofPanes({ subject, proof, place, onPlace, onExplore }: ProofProps) {
-  const rows = useMemo(() => rowsOf(subject.text, firstLineOf(subject), proof.items), [subject, proof]);
+  const own = subject.text.slice(proof.start);
+  const rows = useMemo(() => rowsOf(own, firstLineOf(subject), proof.items), [subject, proof]);
   const states = rows.filter((row) => row.kind === "state");
   const state = states[Math.min(place, states.length - 1)];
-  const line = firstLineOf(subject) + subject.text.slice(0, state?.at).split("\n").length - 1;
+  const line = firstLineOf(subject) + own.slice(0, state?.at).split("\n").length - 1;
   const memory = state && (
     <Memory
       key={state.place}
       state={state}
+      calls={rows.filter((row) => row.kind === "call").filter((call) => call.place === state.place)}
+      definitions={proof.definitions}
       where={state.place === 0 ? "at the start" : `after line ${line}`}
     />
   );
@@ -61,6 +66,9 @@ function ProofPanes({ subject, proof, place, onPlace, onExplore }: ProofProps) {
           {isNarrow && memory}
         </Outline>
         {proof.ending && <p class="small muted">{sentence(proof.ending)}</p>}
+        <div class="row">
+          <CopyButton label="Copy the outline as LaTeX" text={latexOf(rows)} />
+        </div>
       </div>
       {!isNarrow && memory}
     </div>
@@ -88,7 +96,7 @@ export function Programs({ session, state }: ViewProps) {
   }
 
   function explore(text: string) {
-    session.navigate({ view: "explorer", text });
+    session.navigate({ view: "explorer", text: (proof?.definitions ?? "") + text });
     scrollTo(0, 0);
   }
 
@@ -106,7 +114,7 @@ export function Programs({ session, state }: ViewProps) {
         help={<SyntaxHelp sections={HELP} />}
       >
         <Editor
-          numbered
+          isProgram
           label="Program"
           hint="{ p -> _ } *p = 5; { p -> 5 }"
           text={settings.text}
@@ -158,7 +166,7 @@ export function Programs({ session, state }: ViewProps) {
         ) : (
           !check.busy &&
           (check.entries || state.held) && (
-            <p class="muted">The outline appears here once there is a triple to follow.</p>
+            <p class="muted">The outline appears here once there is a triple or a procedure to follow.</p>
           )
         )}
       </section>

@@ -1,26 +1,9 @@
 /** The programs on offer. A test verifies each one, and checks the line at which it fails. */
 
-import type { Example, Shelf } from "../explorer/examples.ts";
+import type { Shelf } from "../explorer/examples.ts";
+import { failsAt, type ProgramExample, valid } from "./example.ts";
 import { FIRST_PROGRAM } from "./first.ts";
-
-export interface ProgramExample extends Example {
-  /** The line of the obligation that fails. */
-  line?: number;
-}
-
-const valid = (title: string, sentence: string, text: string): ProgramExample => ({
-  title,
-  sentence,
-  text,
-  verdict: "valid",
-});
-const failsAt = (line: number, title: string, sentence: string, text: string): ProgramExample => ({
-  title,
-  sentence,
-  text,
-  verdict: "invalid",
-  line,
-});
+import { RECORDS } from "./records.ts";
 
 const COPY = `{ Arr2(src, n) * Arr2(dst, n) }
 i = 0;
@@ -99,6 +82,7 @@ export const PROGRAMS: readonly (Shelf & { examples: readonly ProgramExample[] }
       valid("Binary search", "The midpoint of `lo < hi` lies below `hi`.", BINARY_SEARCH),
     ],
   },
+  ...RECORDS,
   {
     title: "Off by one",
     examples: [

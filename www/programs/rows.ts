@@ -9,12 +9,15 @@ export interface CodeRow {
   line?: number;
 }
 
-/** `indent` counts spaces. A state's `place` is its number among the states. */
+/** `indent` counts spaces. A state's `place` is its number among the states, and a call's is that of the state after it. */
 export type Row = { indent: number } & (
   | CodeRow
   | (Extract<Item, { kind: "state" }> & { place: number })
+  | (Extract<Item, { kind: "call" }> & { place: number })
   | Extract<Item, { kind: "obligation" }>
 );
+
+export type RowOf<Kind> = Extract<Row, { kind: Kind }>;
 
 /** After the last item, only this many lines are shown. */
 const MOST_TRAILING = 60;
@@ -46,8 +49,13 @@ export function rowsOf(text: string, firstLine: number, items: readonly Item[]):
   }
   for (const [index, item] of items.entries()) {
     addCode(cutFor(text, items, index));
-    if (item.kind === "state" && text[item.at - 1] === "{") indent += 2;
-    rows.push(item.kind === "state" ? { ...item, indent, place: place++ } : { ...item, indent });
+    if (
+      item.kind === "state" &&
+      /(\{|\b(do|then|else))$/i.test(text.slice(Math.max(0, item.at - 5), item.at))
+    )
+      indent += 2;
+    rows.push(item.kind === "obligation" ? { ...item, indent } : { ...item, indent, place });
+    if (item.kind === "state") place++;
     // On one line, nothing but the braces says where a block ends.
     if (/^[ \t]*\}/.test(text.slice(done, done + 80)) && items[index + 1]?.at !== item.at)
       indent = Math.max(0, indent - 2);

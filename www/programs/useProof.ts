@@ -23,8 +23,8 @@ const PROGRAMS: Language = {
   async solve(_solver, subject, signal): Promise<Reply & { proof?: Proof }> {
     try {
       const proof = await askView("verdicts", "program_proof", [subject, firstLineOf(subject)], signal);
-      const { verdict, reason, millis, translated } = proof;
-      return { verdict, reason, millis, method: translated ? "translation" : "direct", proof };
+      const { verdict, checked, reason, millis, method } = proof;
+      return { verdict, checked, reason, millis, method, proof };
     } catch (error) {
       return unknown(messageOf(error));
     }

@@ -15,6 +15,6 @@ export function wordingOf(proof: Proof | undefined): Wording {
     invalid: proof?.failure && (
       <Prose typed text={sentence(`Line ${proof.failure.line}: ${proof.failure.message}`)} />
     ),
-    empty: "The text holds no triple yet. Type one, or choose an example.",
+    empty: "The text holds no triple or procedure yet. Type one, or choose an example.",
   };
 }

@@ -1,37 +1,66 @@
-// What the user has typed, kept in the browser: a list of drafts, newest first.
+// What the user has typed, kept in the browser: the last entailments as drafts, and all else as documents.
 //
 // A draft is only ever replaced by an edit of that same draft. The version of the format is part of
 // the key, so that a release never writes over what a later one has stored.
 
+import { addDocument, findDocument, isDocument, loadDocuments, saveDocument } from "./documents.ts";
 import { checksum } from "./packing.ts";
-import { fromRecord, type Settings, sameWriting, toRecord } from "./settings.ts";
-import { readStored, writeStored } from "./storage.ts";
+import { fromRecord, type Settings, sameWriting, toRecord, type View } from "./settings.ts";
+import { parsed, readStored, writeStored } from "./storage.ts";
 
 const DRAFTS_KEY = "heapfold.drafts.1";
+const LATEST_KEY = "heapfold.latest";
 const BUSY_KEY = "heapfold.busy";
 
 const MOST_DRAFTS = 10;
 
+/** Newest first. */
 export function loadDrafts(): Settings[] {
-  try {
-    const records: unknown = JSON.parse(readStored(DRAFTS_KEY) ?? "[]");
-    return Array.isArray(records) ? records.flatMap((record) => fromRecord(record)?.settings ?? []) : [];
-  } catch {
-    return [];
-  }
+  const records = parsed(readStored(DRAFTS_KEY));
+  return Array.isArray(records) ? records.flatMap((record) => fromRecord(record)?.settings ?? []) : [];
+}
+
+const writeDrafts = (drafts: Settings[]) => writeStored(DRAFTS_KEY, JSON.stringify(drafts.map(toRecord)));
+
+/** Makes documents of the lessons and programs that release 0.1 kept as drafts. One with no room stays a draft. */
+export function migrateDrafts(): void {
+  const drafts = loadDrafts();
+  if (!drafts.some(isDocument)) return;
+  writeStored(LATEST_KEY, drafts.find(({ view }) => view !== "course")?.view);
+  const isMoved = (settings: Settings, at: number) =>
+    isDocument(settings) &&
+    (findDocument(settings) ?? addDocument({ settings, name: "", edited: Date.now() - at, deleted: false }));
+  writeDrafts(drafts.filter((draft, at) => !isMoved(draft, at)));
 }
 
 /**
  * Puts a draft first, in place of the one that it is an edit of. If another tab has edited that one
- * meanwhile, both edits are kept. The oldest drafts make room; `false` means that nothing was stored.
+ * meanwhile, both edits are kept. The oldest entailments make room; `false` means that nothing was stored.
  */
 export function saveDraft(draft: Settings, editOf: Settings | undefined): boolean {
   const replaced = (old: Settings) => sameWriting(old, draft) || (editOf && sameWriting(old, editOf));
-  const records = [draft, ...loadDrafts().filter((old) => !replaced(old))].map(toRecord);
-  for (let count = Math.min(records.length, MOST_DRAFTS); count > 0; count--) {
-    if (writeStored(DRAFTS_KEY, JSON.stringify(records.slice(0, count)))) return true;
+  const others = loadDrafts().filter((old) => !replaced(old));
+  const [entailments, unmoved] = [others.filter((old) => !isDocument(old)), others.filter(isDocument)];
+  for (let count = Math.min(entailments.length, MOST_DRAFTS - 1); count >= 0; count--) {
+    if (writeDrafts([draft, ...entailments.slice(0, count), ...unmoved])) return true;
   }
   return false;
+}
+
+/** Stores what was typed, as a document or as a draft. */
+export function saveWriting(settings: Settings, editOf: Settings | undefined): boolean {
+  const isKept = isDocument(settings) || (editOf && findDocument(editOf));
+  const isSaved = (isKept ? saveDocument : saveDraft)(settings, editOf);
+  if (isSaved && settings.view !== "course") writeStored(LATEST_KEY, settings.view);
+  return isSaved;
+}
+
+/** What was last typed in a view, or in either of those that edit a text. */
+export function latestWriting(view?: View): Settings | undefined {
+  const documents = loadDocuments().flatMap(({ settings, deleted }) => (deleted ? [] : settings));
+  const all = [...loadDrafts(), ...documents].filter((settings) => settings.view !== "course");
+  const wanted = view ?? readStored(LATEST_KEY);
+  return all.find((settings) => settings.view === wanted) ?? (view ? undefined : all[0]);
 }
 
 function mark({ text, lessonText }: Settings): string {

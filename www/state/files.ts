@@ -6,23 +6,26 @@ import { describe, failed, type Outcome } from "../engine/outcome.ts";
 /** Room for many entailments of the largest size, and little enough for the editor. */
 const MOST_FILE_BYTES = 16 << 20;
 
-/** Asks the user for a file. `accept` is as for `<input type="file">`. */
-export function pickFile(accept: string): Promise<File | undefined> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+/** Asks the user for files. `accept` is as for `<input type="file">`. */
+export function pickFiles(accept: string, multiple = true): Promise<File[]> {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple });
   return new Promise((resolve) => {
-    input.onchange = input.oncancel = () => resolve(input.files?.[0]);
+    input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);
     input.click();
   });
 }
 
-/** Calls `open` with a file dropped anywhere on the page. The result stops that. */
-export function onFileDropped(open: (file: File) => void): () => void {
+export const pickFile = async (accept: string): Promise<File | undefined> =>
+  (await pickFiles(accept, false))[0];
+
+/** Calls `open` with the first file that is dropped anywhere on the page, and with them all. The result stops that. */
+export function onFileDropped(open: (file: File, all: File[]) => void): () => void {
   const take = (event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
     const file = event.dataTransfer.files[0];
-    if (event.type === "drop" && file) open(file);
+    if (event.type === "drop" && file) open(file, [...event.dataTransfer.files]);
   };
   const listening = new AbortController();
   // Capturing keeps the file from the editor, which would paste it in as UTF-8.
@@ -32,9 +35,11 @@ export function onFileDropped(open: (file: File) => void): () => void {
   return () => listening.abort();
 }
 
+const refusal = (file: File, why: string) => failed("refused", `“${file.name}” cannot be opened: ${why}`);
+
 /** The text of a file in any encoding that the command reads, with `\n` for each line end. */
 export async function readText(engine: Engine, file: File): Promise<Outcome<string>> {
-  const refuse = (why: string) => failed("refused", `“${file.name}” cannot be opened: ${why}`);
+  const refuse = (why: string) => refusal(file, why);
   if (file.size > MOST_FILE_BYTES) return refuse("it is past the page's limit of 16 MiB for a file.");
   try {
     const outcome = await engine.call("decode", [new Uint8Array(await file.arrayBuffer())]);
@@ -43,6 +48,16 @@ export async function readText(engine: Engine, file: File): Promise<Outcome<stri
   } catch (error) {
     return refuse(describe(error));
   }
+}
+
+export const isSmtLib = (file: File): boolean => /\.smt2?$/i.test(file.name);
+
+/** As `readText`, but a script of SL-COMP's SMT-LIB is put into our language. */
+export async function readDocument(engine: Engine, file: File): Promise<Outcome<string>> {
+  const text = await readText(engine, file);
+  if (text.kind !== "done" || !isSmtLib(file)) return text;
+  const outcome = await engine.call("from_smtlib", [text.value]);
+  return outcome.kind === "failed" && outcome.cause === "refused" ? refusal(file, outcome.message) : outcome;
 }
 
 /** Hands the browser a file to download. */

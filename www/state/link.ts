@@ -58,7 +58,9 @@ function plainField(name: string, value: string): [string, unknown] {
     case "e":
       return ["text", value];
     case "embed":
+    case "exact":
     case "frame":
+    case "marking":
     case "prune":
       return [name, SWITCHES.get(value)];
     case "seconds":
@@ -82,7 +84,7 @@ function readPlain(fragment: string): Link {
   const bytes = new TextEncoder().encode(parameters.map(([, value]) => value).join("")).length;
   if (bytes > MOST_UNPACKED_BYTES) return refuse("too large");
   const record = Object.fromEntries(parameters.map(([name, value]) => plainField(name, value)));
-  return fromFields(record.lesson ? { view: "course", ...record } : record);
+  return fromFields(record.lesson || record.marking ? { view: "course", ...record } : record);
 }
 
 /** What the fragment of an address, with or without its `#`, asks for. */

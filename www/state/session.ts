@@ -1,9 +1,9 @@
-// The settings of this tab, kept in step with its address, its history and the saved drafts.
+// The settings of this tab, kept in step with its address, its history, and the saved drafts and documents.
 //
 // Only typing writes a draft. A link, an example or a file is shown without touching one, and editing
 // it starts a new draft beside the old. An embedded page touches neither history nor storage.
 
-import { loadDrafts, noteBusy, saveDraft, wasLeftBusy } from "./drafts.ts";
+import { latestWriting, loadDrafts, migrateDrafts, noteBusy, saveWriting, wasLeftBusy } from "./drafts.ts";
 import {
   noteLeaving,
   type Place,
@@ -16,6 +16,7 @@ import {
 import { beforeLeaving } from "./leaving.ts";
 import { readLink, writeLink } from "./link.ts";
 import { DEFAULTS, type Settings, sameWriting, type View } from "./settings.ts";
+import { isFull } from "./storage.ts";
 
 export type { Source };
 
@@ -30,9 +31,11 @@ type Arrival = Omit<SessionState, "held">;
 /** Safari throws at more than 100 changes of the history in 30 seconds. */
 const SAVE_INTERVAL_MILLIS = 350;
 
-const NO_SELECTION = { entailment: 0, step: [] };
+const NO_SELECTION = { entailment: 0, step: [], proof: "" };
 
 const NOT_SAVED = "This browser did not let the draft be stored. Use Save or Share to keep your text.";
+const FULL =
+  "The browser's storage is full, so your latest changes are not being kept. Save this text as a file, or use “Back up everything”. Deleting documents for good makes room.";
 const TOO_LARGE = "The text is past the limit of 1 MiB for a link. Save it as a file instead.";
 
 const hasWriting = ({ text, lessonText }: Settings) => (text + lessonText).trim() !== "";
@@ -48,12 +51,15 @@ export class Session {
   #draftIsStale = false;
   #entryIsStale = false;
   #saveTimer: ReturnType<typeof setTimeout> | undefined;
-  #saidNotSaved = false;
+  /** Whether the storage has refused what is shown. That is said once, and again after it has worked. */
+  #isUnsaved = false;
   #guards = 0;
 
   /** `firstTexts` is what each view shows when there is no link and no draft. */
   constructor(firstTexts: Partial<Record<View, string>>) {
     this.#firstTexts = firstTexts;
+    const link = readLink(location.hash);
+    if (link.kind !== "settings" || !link.settings.embed) migrateDrafts();
     const reloaded = placeBeforeReload();
     const place = reloaded ?? placeInEntry() ?? this.#placeInAddress(() => this.#home());
     this.#state = { ...place, held: place.source !== "example" && wasLeftBusy(place.settings) };
@@ -61,6 +67,7 @@ export class Session {
     if (reloaded) writeEntry("replaceState", reloaded);
     addEventListener("popstate", () => this.#followHistory());
     beforeLeaving(() => this.#leave());
+    addEventListener("beforeunload", (event) => this.#isUnsaved && isFull() && event.preventDefault());
   }
 
   get state(): SessionState {
@@ -136,9 +143,7 @@ export class Session {
 
   /** The latest draft, of one view or of any, or else the first example. */
   #home(view?: View): Place {
-    const draft = loadDrafts().find((candidate) =>
-      view ? candidate.view === view && view !== "course" : candidate.view !== "course",
-    );
+    const draft = latestWriting(view);
     if (draft && hasWriting(draft)) return { settings: draft, source: "draft" };
     const shown = view ?? DEFAULTS.view;
     return { settings: { ...DEFAULTS, view: shown, text: this.#firstTexts[shown] ?? "" }, source: "example" };
@@ -171,6 +176,7 @@ export class Session {
     const left = this.#state;
     this.#lastInView.set(left.settings.view, { settings: left.settings, source: left.source });
     this.#editOf = source === "draft" ? settings : undefined;
+    this.#isUnsaved = false;
     this.#set({ settings, source, notice, held: left.held && sameWriting(settings, left.settings) });
   }
 
@@ -199,18 +205,23 @@ export class Session {
 
   #save(): void {
     const { settings } = this.#state;
-    const draft = this.#draftIsStale;
+    const draft = this.#draftIsStale || this.#isUnsaved;
     const entry = this.#entryIsStale;
     this.#draftIsStale = false;
     this.#entryIsStale = false;
     if (settings.embed) return;
     if (entry) writeEntry("replaceState", this.#state);
     if (!draft) return;
-    if (saveDraft(settings, this.#editOf)) {
-      this.#editOf = settings;
-    } else if (!this.#saidNotSaved) {
-      this.#saidNotSaved = true;
-      this.#set({ ...this.#state, notice: NOT_SAVED });
-    }
+    const wasUnsaved = this.#isUnsaved;
+    this.#isUnsaved = !saveWriting(settings, this.#editOf);
+    if (!this.#isUnsaved) this.#editOf = settings;
+    if (wasUnsaved === this.#isUnsaved) return;
+    this.#set({ ...this.#state, notice: wasUnsaved ? undefined : isFull() ? FULL : NOT_SAVED });
   }
+}
+
+/** What each view of the page is given. */
+export interface ViewProps {
+  session: Session;
+  state: SessionState;
 }

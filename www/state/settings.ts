@@ -31,10 +31,16 @@ export interface Settings {
   readonly entailment: number;
   /** The selected step, as the choices that lead to it: decimals, which can pass 2^53. Empty for none. */
   readonly step: readonly string[];
+  /** Whether the steps are shown exactly as the paper writes them, and not simplified. */
+  readonly exact: boolean;
+  /** Proofs by hand: a line for each entailment, with its steps joined by `;`. */
+  readonly proof: string;
   /** The name of a lesson of the course, or empty. */
   readonly lesson: string;
   /** The Markdown of a teacher's own lesson, or empty. */
   readonly lessonText: string;
+  /** Whether the course shows the marking of a class's answers, to that lesson if there is one. */
+  readonly marking: boolean;
 }
 
 export const DEFAULTS: Settings = {
@@ -48,8 +54,11 @@ export const DEFAULTS: Settings = {
   seconds: 10,
   entailment: 0,
   step: [],
+  exact: false,
+  proof: "",
   lesson: "",
   lessonText: "",
+  marking: false,
 };
 
 const isText = (value: unknown) => typeof value === "string";
@@ -69,8 +78,11 @@ const ACCEPTS: Record<keyof Settings, (value: unknown) => boolean> = {
   seconds: (value) => typeof value === "number" && value > 0 && value <= MOST_SECONDS,
   entailment: isIndex,
   step: (value) => Array.isArray(value) && value.every(isChoice),
+  exact: isSwitch,
+  proof: isText,
   lesson: isText,
   lessonText: isText,
+  marking: isSwitch,
 };
 
 const FIELDS = Object.keys(DEFAULTS) as (keyof Settings)[];

@@ -7,15 +7,44 @@ import { Maths } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
 import { useAnswer } from "../../ui/useAnswer";
 import { asking } from "../checker";
-import { type AnswerProps, Statement } from "./answers";
+import type { AnswerProps } from "./answers";
+import { Statement } from "./statements";
 import "../../explorer/unfolding/unfolding.css";
 
-export function ClauseAnswer({ exercise, answer, onAnswer }: AnswerProps) {
+/** The next call would show that a clause was right, so here the student works them out on paper. */
+function Unaided({ exercise, answer, onAnswer }: AnswerProps) {
+  return (
+    <>
+      <Statement exercise={exercise} />
+      <p aria-live="polite">Your clauses, in order: {answer.join(", ") || "none yet"}.</p>
+      <fieldset class="row" aria-label="The clauses of P">
+        {Object.values(CLAUSES).map(({ name }) => (
+          <button type="button" class="button choice" onClick={() => onAnswer([...answer, name], false)}>
+            {name}
+          </button>
+        ))}
+        <button type="button" class="link small" onClick={() => onAnswer(answer.slice(0, -1), false)}>
+          Take the last back
+        </button>
+      </fieldset>
+    </>
+  );
+}
+
+export const ClauseAnswer = (props: AnswerProps) =>
+  props.isSilent ? <Unaided {...props} /> : <Guided {...props} />;
+
+function Guided({ exercise, answer, onAnswer }: AnswerProps) {
   const { subject } = exercise;
   const asked = useAnswer(JSON.stringify([subject, answer]), async (signal) => {
     const { paths, named } = await asking(signal)("course_predict", subject, [...answer]);
     const path = paths[Math.min(named.length, paths.length - 1)] ?? "";
-    const { step } = await askView("views", "explain_step", [subject, path, 0, 0], signal);
+    const { step } = await askView(
+      "views",
+      "explain_step",
+      [{ ...subject, exact: true }, path, 0, 0],
+      signal,
+    );
     return { named, step, left: paths.length - named.length };
   });
   return (

@@ -1,163 +1,122 @@
 /**
  * What every exercise has: the question, the mark, a hint and a solution. The way to answer depends on its kind.
  *
- * Invariant: a mark is shown only beside the answer that it was given for.
+ * Invariant: a mark is shown only beside the answer that it was given for. In homework that is not marked as the
+ * student works, nothing is shown but that an answer cannot be read.
  */
 
 import type { FunctionComponent } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
-import { FalseFormula } from "../../explorer/verdict/FalseFormula";
-import type { Mark } from "../../explorer/views";
-import { Maths, Prose } from "../../math/Maths";
-import { HeapPicture } from "../../pictures/HeapPicture";
+import { Prose } from "../../math/Maths";
 import { Icon } from "../../ui/Icon";
 import { useAnswer } from "../../ui/useAnswer";
 import { sentence } from "../../ui/words";
 import type { Exercise } from "../block";
 import { asking } from "../checker";
+import type { Lesson } from "../lesson";
 import { Inline } from "../Markdown";
 import { mark } from "../marking";
-import { type Answer, pretty } from "../notation";
-import { useProgress } from "../useProgress";
-import { type AnswerProps, HoleAnswer, StateAnswer, VerdictAnswer } from "./answers";
+import type { Answer } from "../notation";
+import { homeworkAnswers, progress } from "../progress";
+import { keyOf, useProgress } from "../useProgress";
+import { type AnswerProps, StateAnswer, VerdictAnswer } from "./answers";
 import { ClauseAnswer } from "./ClauseAnswer";
+import { Feedback } from "./Feedback";
+import { CodeAnswer, DescriptionAnswer, HoleAnswer, LawAnswer } from "./formulas";
+import { askOf } from "./kinds";
+import { ProofAnswer } from "./ProofAnswer";
+import { Solution, titleOf } from "./statements";
 
-const KINDS: Record<Exercise["kind"], { ask: string; Form: FunctionComponent<AnswerProps> }> = {
-  decide: { ask: "Is this valid?", Form: VerdictAnswer },
-  model: { ask: "Build a state that is as described.", Form: StateAnswer },
-  countermodel: {
-    ask: "Build a countermodel: make the left side true and the right side false.",
-    Form: StateAnswer,
-  },
-  clause: { ask: "Which clause of P applies? Go on until you reach a leaf.", Form: ClauseAnswer },
-  hole: { ask: "Fill in what is missing, so that the entailment is valid.", Form: HoleAnswer },
+const FORMS: Record<Exercise["kind"], FunctionComponent<AnswerProps>> = {
+  decide: VerdictAnswer,
+  model: StateAnswer,
+  countermodel: StateAnswer,
+  clause: ClauseAnswer,
+  hole: HoleAnswer,
+  frame: HoleAnswer,
+  precondition: CodeAnswer,
+  postcondition: CodeAnswer,
+  invariant: CodeAnswer,
+  outline: CodeAnswer,
+  define: CodeAnswer,
+  describe: DescriptionAnswer,
+  refute: LawAnswer,
+  prove: ProofAnswer,
 };
 
-function Feedback({ mark: { right, message, evidence }, why }: { mark: Mark; why: string | undefined }) {
-  return (
-    <div class={`note stack tight ${right ? "tone-valid" : "tone-invalid"}`}>
-      <p>
-        <strong>{right ? "Correct." : "Not yet."}</strong> <Prose text={message} />
-      </p>
-      {evidence && <HeapPicture {...evidence} />}
-      {evidence && (
-        <ul class="plain stack findings">
-          {evidence.failures.map(({ succedent, reason }) => (
-            <FalseFormula text={succedent} reason={reason} />
-          ))}
-        </ul>
-      )}
-      {right && why && (
-        <p>
-          <Inline text={why} />
-        </p>
-      )}
-    </div>
-  );
-}
-
-function Solution({ exercise: { kind, solution, why } }: { exercise: Exercise }) {
-  return (
-    <p class="note">
-      <strong>{kind === "decide" || kind === "clause" ? "Solution: " : "One solution: "}</strong>
-      {solution.map((part, index) => (
-        <>
-          {index > 0 && "; "}
-          {kind === "decide" || kind === "clause" ? (
-            part.replaceAll("->", "↦")
-          ) : kind === "hole" ? (
-            <code>{part}</code>
-          ) : (
-            <Maths text={pretty(part)} />
-          )}
-        </>
-      ))}
-      . {why && <Inline text={why} />}
-    </p>
-  );
-}
-
-export function ExerciseCard({
-  exercise,
-  number,
-  lesson,
-}: {
-  exercise: Exercise;
-  number: number;
-  lesson: string;
-}) {
-  const { question, kind, hint } = exercise;
-  const progress = useProgress();
-  const attempt = progress.attempts.get(question);
-  const [answer, setAnswer] = useState(attempt?.answer.length ? attempt.answer : exercise.start);
+export function ExerciseCard({ exercise, lesson }: { exercise: Exercise; lesson: Lesson }) {
+  const { kind, hint, solution } = exercise;
+  const { homework, title } = lesson;
+  const [store, key] = [useProgress(homework ? homeworkAnswers : progress), keyOf(lesson, exercise.question)];
+  const attempt = store.attempts.get(key);
+  // What is tried after an exercise is solved is not stored. Homework hands in the stored answer, so it shows that.
+  const [tried, setTried] = useState<Answer>();
+  const answer = (!homework && tried) || (attempt?.answer.length ? attempt.answer : exercise.start);
   // An answer that was solved is marked afresh, which brings its explanation back.
-  const [submissions, setSubmissions] = useState(attempt?.solved ? 1 : 0);
+  const [submitted, setSubmitted] = useState(attempt?.solved ? { answer, count: 1 } : undefined);
+  const isSubmitted = JSON.stringify(submitted?.answer) === JSON.stringify(answer);
   const [help, setHelp] = useState<"hint" | "solution">();
-  const marked = useAnswer(submissions > 0 ? JSON.stringify([submissions, answer]) : undefined, (signal) =>
+  const marked = useAnswer(isSubmitted ? JSON.stringify(submitted) : undefined, (signal) =>
     mark(asking(signal), exercise, answer),
   );
   // Saved before "Correct" is drawn, so that leaving at once loses nothing.
   useLayoutEffect(() => {
-    if (marked.value?.right) progress.note(question, lesson, { answer, solved: true });
+    if (marked.value?.right && !homework) store.note(key, title, { answer, solved: true });
   }, [marked.value]);
 
   function onAnswer(next: Answer, submit: boolean) {
-    setAnswer(next);
-    setSubmissions(submit ? submissions + 1 : 0);
-    if (!attempt?.solved) progress.note(question, lesson, { answer: next });
+    setTried(next);
+    setSubmitted(submit ? { answer: next, count: (submitted?.count ?? 0) + 1 } : undefined);
+    if (!attempt?.solved) store.note(key, title, { answer: next });
   }
   function toggle(wanted: "hint" | "solution") {
     setHelp(help === wanted ? undefined : wanted);
-    if (wanted === "solution" && !attempt?.solved) progress.note(question, lesson, { sawSolution: true });
+    if (wanted === "solution" && !attempt?.solved) store.note(key, title, { sawSolution: true });
   }
+  const helper = (wanted: "hint" | "solution", label: string) => (
+    <button type="button" class="button quiet" aria-expanded={help === wanted} onClick={() => toggle(wanted)}>
+      {label}
+    </button>
+  );
 
   const id = useId();
-  const { ask, Form } = KINDS[kind];
+  const Form = FORMS[kind];
+  const isSilent = homework?.isMarked === false;
+  const isDone = "value" in marked || "error" in marked;
+  const shown = isSilent && !marked.value?.malformed ? undefined : marked.value;
   return (
     <section class="block exercise card padded stack" aria-labelledby={id}>
       <div class="row spread">
         <span class="label" id={id}>
-          Exercise {number}
+          {titleOf(exercise, lesson)}
         </span>
         {attempt?.solved && (
           <span class="tag tone-valid solved">
             <Icon name="valid" /> Solved
           </span>
         )}
+        {homework && attempt?.answer.join("").trim() && <span class="tag">Answered</span>}
       </div>
       <p>
-        <Inline text={exercise.ask ?? ask} />
+        <Inline text={askOf(exercise)} />
       </p>
-      <Form {...{ exercise, answer, onAnswer }} marked={marked.value !== undefined} />
+      <Form {...{ exercise, answer, onAnswer, isSilent }} marked={shown !== undefined} />
       <div class="feedback" aria-live="polite">
-        {marked.value && <Feedback mark={marked.value} why={exercise.why} />}
-        {marked.error !== undefined && (
+        {shown && <Feedback exercise={exercise} mark={shown} />}
+        {isSilent && isDone && !shown && <p class="note">Your answer is kept. Your teacher will mark it.</p>}
+        {!isSilent && marked.error !== undefined && (
           <p class="note tone-unknown">
             <strong>Not marked.</strong> <Prose text={sentence(marked.error)} />
           </p>
         )}
-        {submissions > 0 && !("value" in marked || "error" in marked) && <p class="muted late">Marking…</p>}
+        {isSubmitted && !isDone && <p class="muted late">{isSilent ? "Reading…" : "Marking…"}</p>}
       </div>
-      <div class="row">
-        {hint && (
-          <button
-            type="button"
-            class="button quiet"
-            aria-expanded={help === "hint"}
-            onClick={() => toggle("hint")}
-          >
-            Hint
-          </button>
-        )}
-        <button
-          type="button"
-          class="button quiet"
-          aria-expanded={help === "solution"}
-          onClick={() => toggle("solution")}
-        >
-          Solution
-        </button>
-      </div>
+      {(hint || solution.length > 0) && (
+        <div class="row on-screen">
+          {hint && helper("hint", "Hint")}
+          {solution.length > 0 && helper("solution", "Solution")}
+        </div>
+      )}
       {help === "hint" && hint && (
         <p class="note">
           <Inline text={hint} />

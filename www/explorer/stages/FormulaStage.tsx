@@ -7,8 +7,8 @@ import { Fold } from "../../ui/Fold";
 import { PageTurner } from "../../ui/Pager";
 import { grouped } from "../../ui/words";
 import { ordinal } from "../unfolding/branches";
+import { CooperFold } from "../unfolding/CooperFold";
 import { CLAUSES } from "../unfolding/clauses";
-import { CooperFold } from "../unfolding/LeafPanel";
 import { type Conjunct, type Path, type Subject, useView } from "../views";
 import { ScriptFold } from "./ScriptFold";
 
@@ -38,7 +38,8 @@ function Part({ conjunct, ...nested }: Nested & { conjunct: Conjunct }) {
       </div>
     );
   }
-  const title = guard ? `The case \`${guard}\`` : `Sorted entailment ${ordinal(path)}`;
+  const unguarded = path.includes(".") ? "The only case" : `Sorted entailment ${ordinal(path)}`;
+  const title = guard ? `The case \`${guard}\`` : unguarded;
   return (
     <Fold summary={<Prose text={title} />} open={room >= 1 || `${failing}.`.startsWith(`${path}.`)}>
       <Conjunction {...nested} path={path} />

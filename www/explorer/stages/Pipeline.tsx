@@ -2,8 +2,8 @@
 
 import { Prose } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
-import { moveAlong } from "../../ui/moveAlong";
-import { counted } from "../../ui/words";
+import { moveFocusByArrows } from "../../ui/moveFocusByArrows";
+import { counted, grouped } from "../../ui/words";
 import { Unfolding } from "../unfolding/Unfolding";
 import type { Reply } from "../verdict/solvers";
 import { type Count, type Overview, type Path, type Subject, useView } from "../views";
@@ -32,6 +32,15 @@ interface Props {
   onStage: (stage: StageName) => void;
   step: Path;
   onStep: (path: Path) => void;
+  /** Whether the steps are shown as the paper writes them. */
+  exact: boolean;
+  onExact: (exact: boolean) => void;
+}
+
+function callsGist({ calls, possible }: Count, exact: boolean): string {
+  const impossible = exact || !calls.exact ? 0n : BigInt(calls.number) - BigInt(possible.number);
+  if (impossible === 0n) return amount(calls, "call");
+  return `${amount(possible, "call")}, and ${grouped(impossible)} impossible`;
 }
 
 /** What each stage comes to, in a few words. */
@@ -43,25 +52,27 @@ function gists(subject: Subject, overview?: Overview, count?: Count): Record<Sta
       ? overview && (framed ? `${counted(framed, "atom")} removed` : "nothing shared")
       : "switched off",
     sorted: count && amount(count.sorted, "sorted entailment"),
-    unfolding: count && amount(count.calls, "call"),
+    unfolding: count && callsGist(count, subject.exact ?? false),
     formula: count && amount(count.leaves, "leaf", "leaves"),
   };
 }
 
-export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props) {
+export function Pipeline({ subject, reply, stage, onStage, step, onStep, exact, onExact }: Props) {
   // What P does depends on no method, so choosing one asks for none of it again.
   const translated: Subject = { ...subject, method: "translation" };
+  const shown: Subject = { ...translated, exact };
   const asked = useView("views", "explain_overview", [translated]);
   const overview = asked.value;
   const count = useView("searches", "explain_count", [translated]).value;
-  const gist = gists(subject, overview, count);
+  const gist = gists(shown, overview, count);
   const outside = overview?.inside === false;
   const direct = (reply?.method ?? subject.method) === "direct" && (
     <DirectMethod key="direct" subject={subject} />
   );
   const directFirst = subject.method === "direct" || outside;
   const refuted = reply?.verdict === "invalid" && overview?.inside === true;
-  const failing = useView("searches", "explain_move", refuted ? [subject, "", "failing"] : undefined).value;
+  const decided: Subject = { ...subject, method: reply?.method ?? subject.method };
+  const failing = useView("searches", "explain_move", refuted ? [decided, "", "failing"] : undefined).value;
   const end = outside ? "unknown" : reply?.verdict;
 
   function showStep(path: Path) {
@@ -74,15 +85,23 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
     <div class="stack">
       {directFirst && direct}
       <div key="stages" class="stack pipeline">
-        <p class="muted">
-          The paper's procedure turns the entailment into arithmetic in these stages.
-          {direct &&
-            !directFirst &&
-            reply?.verdict !== "unknown" &&
-            " The direct method, further down, took a shorter way to the verdict."}
-        </p>
+        <div class="row spread">
+          <p class="muted">
+            The paper's procedure turns the entailment into arithmetic in these stages.
+            {direct &&
+              !directFirst &&
+              reply?.verdict !== "unknown" &&
+              " The direct method, further down, took a shorter way to the verdict."}
+          </p>
+          <div class="options">
+            <label class="switch" title="Every fact and every call of P, with nothing simplified">
+              <input type="checkbox" checked={exact} onChange={() => onExact(!exact)} />
+              Exactly as in the paper
+            </label>
+          </div>
+        </div>
         <div class="stages">
-          <div role="tablist" aria-label="The stages of the paper's procedure" onKeyDown={moveAlong}>
+          <div role="tablist" aria-label="The stages of the paper's procedure" onKeyDown={moveFocusByArrows}>
             {(Object.keys(TITLES) as StageName[]).map((name) => (
               <button
                 type="button"
@@ -126,14 +145,14 @@ export function Pipeline({ subject, reply, stage, onStage, step, onStep }: Props
           {(stage === "frame" || stage === "sorted") && <Savings subject={translated} />}
           {stage === "unfolding" && (
             <Unfolding
-              subject={translated}
+              subject={shown}
               heading={overview && oneLine(overview.sequent)}
               failing={failing}
               path={step}
-              onStep={onStep}
+              {...{ onStep, onExact }}
             />
           )}
-          {stage === "formula" && <FormulaStage subject={translated} failing={failing} onStep={showStep} />}
+          {stage === "formula" && <FormulaStage subject={shown} failing={failing} onStep={showStep} />}
         </div>
       </div>
       {!directFirst && direct}

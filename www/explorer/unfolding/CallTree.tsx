@@ -1,9 +1,9 @@
 /** The tree of the calls of P. It fetches what is opened, what is scrolled to, and the way to the selected call. */
 
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { typeset } from "../../math/Maths";
+import { Prose, typeset } from "../../math/Maths";
 import { VirtualTree } from "../../ui/VirtualTree";
-import { grouped, messageOf, sentence } from "../../ui/words";
+import { counted, grouped, messageOf, sentence } from "../../ui/words";
 import { askView, type Branch, type Path, type Subject } from "../views";
 import { type Branches, childAt, knownDepth, merged, ordinal, prefixes, type Row, rowsOf } from "./branches";
 import { CLAUSES } from "./clauses";
@@ -19,6 +19,17 @@ interface Props {
 const FIRST_REACH = 30;
 
 function Label({ row, failing }: { row: Row; failing: string | undefined }) {
+  if ("gathered" in row) {
+    const { count, clashes } = row.gathered;
+    return (
+      <span class="call-label pruned">
+        <span class="call-head">{counted(count, row.path ? "case" : "order")} cannot happen</span>{" "}
+        <span class="muted">
+          <Prose text={clashes.join("; ")} />
+        </span>
+      </span>
+    );
+  }
   if (!("node" in row)) {
     const { from, items, total } = row.shown.children;
     const rest =
@@ -34,16 +45,17 @@ function Label({ row, failing }: { row: Row; failing: string | undefined }) {
     );
   }
   const { clause, guard, summary, pruned, others } = row.node;
+  const isRoot = !row.path.includes(".");
   return (
     <span class={pruned ? "call-label pruned" : "call-label"}>
       <span class="call-head">
         <span class="math clause">{clause ? `(${CLAUSES[clause].name})` : "P"}</span>{" "}
-        {pruned && <span class="tag">{row.level === 1 ? "impossible" : "pruned"}</span>}
+        {pruned && <span class="tag">{isRoot ? "impossible" : "pruned"}</span>}
         {failing === row.key && <span class="tag tone-invalid">fails</span>}
         {failing?.startsWith(`${row.key}.`) && !row.expanded && (
           <span class="tag tone-invalid">fails inside</span>
         )}{" "}
-        {row.level === 1 && (
+        {isRoot && (
           <span class="small muted">
             sorted entailment {ordinal(row.path)}
             {others && ` and ${grouped(others)} more`}
@@ -106,13 +118,15 @@ export function CallTree({ subject, selected, failing, onSelect }: Props) {
       take(selected, (signal) => askView("views", "explain_trail", [subject, selected, known], signal));
   }, [selected]);
 
-  function toggle({ key, expanded }: Row) {
+  function toggle(row: Row) {
+    const { key, expanded } = row;
     setOpen((keys) => new Set(expanded ? [...keys].filter((other) => other !== key) : [...keys, key]));
-    if (!expanded && !branches.has(key)) fetchPage(key, 0);
+    if ("node" in row && !expanded && !branches.has(key)) fetchPage(key, 0);
   }
   async function select(row: Row) {
     setEdge("node" in row ? undefined : row.key);
     if ("node" in row) return onSelect(row.path);
+    if ("gathered" in row) return;
     const [page] = await fetchPage(row.path, row.fetch);
     const first = page && childAt(page, row.fetch);
     if (first) onSelect(first);
@@ -123,7 +137,7 @@ export function CallTree({ subject, selected, failing, onSelect }: Props) {
       if ("fetch" in row && !row.earlier && !row.shown.rest_pruned) fetchPage(row.path, row.fetch);
   }
 
-  const rows = useMemo(() => rowsOf(branches, open), [branches, open]);
+  const rows = useMemo(() => rowsOf(branches, open, edge ?? selected), [branches, open, edge, selected]);
   return (
     <div class="call-tree">
       {rows.length > 0 && (

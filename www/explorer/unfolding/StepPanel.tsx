@@ -7,7 +7,7 @@ import { MemoryStrips } from "../../pictures/MemoryStrips";
 import { Fold } from "../../ui/Fold";
 import { PageTurner } from "../../ui/Pager";
 import { useBeforePaint } from "../../ui/useBeforePaint";
-import { grouped, shortened } from "../../ui/words";
+import { counted, grouped, shortened } from "../../ui/words";
 import type { Case, Path, Step, Strips, Subject } from "../views";
 import { CallTable, Parts } from "./CallTable";
 import { CLAUSES, REPAIRS } from "./clauses";
@@ -19,6 +19,7 @@ interface Props {
   onStep: (path: Path) => void;
   onSuccedents: (from: number) => void;
   onCases: (from: number) => void;
+  onExact: (exact: boolean) => void;
 }
 
 function Figure({ strips }: { strips: Strips }) {
@@ -49,7 +50,7 @@ function CaseRow({ one, number, onOpen }: { one: Case; number: number | undefine
           {one.name && <Prose text={`: ${one.name}`} />}{" "}
           {one.pruned && <span class="tag">pruned: cannot happen</span>}
         </p>
-        {additions.length === 0 && <p class="small muted">No fact is added.</p>}
+        {additions.length === 0 && <p class="small muted">No new fact is added.</p>}
         {additions.map(({ label, added }) => (
           <p>
             <span class="small muted">
@@ -61,6 +62,26 @@ function CaseRow({ one, number, onOpen }: { one: Case; number: number | undefine
       </div>
       {one.strips && <Figure strips={one.strips} />}
     </li>
+  );
+}
+
+/** The cases that cannot happen, in one line. */
+function ImpossibleCases({ cases, onOpen }: { cases: Step["impossible"]; onOpen: (path: Path) => void }) {
+  const { items, total = "0" } = cases;
+  const rest = BigInt(total) - BigInt(items.length);
+  return (
+    <p class="case pruned impossible small">
+      <strong>{counted(total, "other case")} cannot happen.</strong>{" "}
+      {items.map(({ path, place, clash }) => (
+        <span>
+          <button type="button" class="link" onClick={() => onOpen(path)}>
+            Case {grouped(place + 1)}
+          </button>
+          {clash && <Prose text={`: ${clash}`} />}.{" "}
+        </span>
+      ))}
+      {rest > 0n && <span>The tree has the other {grouped(rest)}.</span>}
+    </p>
   );
 }
 
@@ -94,7 +115,7 @@ function showStart(article: HTMLElement | null): void {
   if (hidden > 16) (document.fullscreenElement ?? window).scrollBy(0, -hidden);
 }
 
-export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Props) {
+export function StepPanel({ subject, step, onStep, onSuccedents, onCases, onExact }: Props) {
   const { path, left, right, cases, leaf } = step;
   const { name, title, rule, where } = CLAUSES[step.clause];
   const parts = [left, ...right.items]
@@ -111,7 +132,14 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
     article.current?.focus({ preventScroll: true });
     onStep(next);
   }
+  function unfold() {
+    article.current?.focus({ preventScroll: true });
+    onExact(true);
+  }
+  const folded = [left, ...right.items].reduce((sum, side) => sum + side.folded, 0);
+  const hasImpossible = step.impossible.items.length > 0;
   const single = cases.from === 0 && cases.items.length === 1 && !cases.more;
+  const splits = single ? "Only one case can happen" : "It splits into cases, which must all hold";
   return (
     <article ref={article} class="step stack" tabIndex={-1} data-step={path}>
       <div class="stack tight" aria-live="polite">
@@ -132,37 +160,54 @@ export function StepPanel({ subject, step, onStep, onSuccedents, onCases }: Prop
       )}
       {step.pruned && (
         <p class="note">
-          <Prose text="The facts `Π` contradict one another here, so the checker skips this call and all below it. You can still look inside." />
+          <Prose
+            text={`This cannot happen: ${step.clash ?? "the facts `Π` contradict one another"}. So the checker skips this call and all below it. You can still look inside.`}
+          />
         </p>
       )}
       <div class="step-call">
         {step.strips && <Figure strips={step.strips} />}
         <div class="stack tight">
           <CallTable left={left} right={right.items} />
-          {changed && (
+          {(changed || folded > 0) && (
             <p class="small muted">
-              <mark class="part">Highlighted</mark> or <del>crossed off</del>: what the step before did.
+              {changed && (
+                <>
+                  <mark class="part">Highlighted</mark> or <del>crossed off</del>: what the step before did.{" "}
+                </>
+              )}
+              {folded > 0 && (
+                <>
+                  Folded away: {counted(folded, "fact that says", "facts that say")} nothing new.{" "}
+                  <button type="button" class="link" onClick={unfold}>
+                    Show every fact
+                  </button>
+                </>
+              )}
             </p>
           )}
           <PageTurner noun="succedents" page={right} onMove={onSuccedents} />
         </div>
       </div>
 
-      {leaf !== undefined && <LeafPanel key={path} subject={subject} path={path} formula={leaf} />}
+      {leaf !== undefined && (
+        <LeafPanel key={path} subject={subject} path={path} formula={leaf} omitsGiven={step.omits_given} />
+      )}
       <Later>
         {leaf === undefined && (
           <section class="stack tight">
-            <h4 class="label">{single ? "It becomes" : "It splits into cases, which must all hold"}</h4>
+            <h4 class="label">{single && !hasImpossible ? "It becomes" : splits}</h4>
             <ol class="plain cases">
-              {cases.items.map((one, offset) => (
+              {cases.items.map((one) => (
                 <CaseRow
                   one={one}
-                  number={single ? undefined : cases.from + offset + 1}
+                  number={single && !hasImpossible ? undefined : one.place + 1}
                   onOpen={() => open(one.path)}
                 />
               ))}
             </ol>
             <PageTurner noun="cases" page={cases} onMove={onCases} />
+            {hasImpossible && <ImpossibleCases cases={step.impossible} onOpen={open} />}
           </section>
         )}
 

@@ -1,13 +1,14 @@
-/** Walks the calls of P in the order in which `heapfold steps` prints them, by button or by key. */
+/** Walks the calls of P, or the goals of a proof, in the order in which `heapfold steps` prints them, by button or by key. */
 
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Waiting } from "../../ui/Awaited";
 import { Icon } from "../../ui/Icon";
 import { messageOf, sentence } from "../../ui/words";
-import { askView, type Move, type Path, type Subject } from "../views";
+import type { Move, Path } from "../views";
 
 interface Props {
-  subject: Subject;
+  /** The step that a move leads to, if there is one. */
+  destination: (from: Path, move: Exclude<Move, "failing">, signal: AbortSignal) => Promise<Path | undefined>;
   path: Path;
   failing: Path | undefined;
   presenting: boolean;
@@ -26,7 +27,7 @@ function isForOthers({ target, key, altKey, ctrlKey, metaKey, defaultPrevented }
   return !target.closest(".unfolding") && !(target === document.body && key.startsWith("Arrow"));
 }
 
-export function Stepper({ subject, path, failing, presenting, onPresent, onStep }: Props) {
+export function Stepper({ destination, path, failing, presenting, onPresent, onStep }: Props) {
   const [playing, setPlaying] = useState(false);
   const [message, setMessage] = useState("");
   // Quick presses queue up, each starting where the one before it ended.
@@ -49,7 +50,7 @@ export function Stepper({ subject, path, failing, presenting, onPresent, onStep 
     queue.current = queue.current.then(async () => {
       setMoving(true);
       try {
-        const found = await askView("views", "explain_move", [subject, here.current, move], signal);
+        const found = await destination(here.current, move, signal);
         if (!found) throw new Error(ENDS[move]);
         here.current = found;
         onStep(found);

@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { Maths } from "../../math/Maths";
 import { Awaited } from "../../ui/Awaited";
 import { useFullScreen } from "../../ui/useFullScreen";
-import { type Path, type Subject, useView } from "../views";
+import { askView, type Path, type Subject, useView } from "../views";
 import { CallTree } from "./CallTree";
 import { StepPanel } from "./StepPanel";
 import { Stepper } from "./Stepper";
@@ -18,11 +18,13 @@ interface Props {
   /** The empty path selects the first call. */
   path: Path;
   onStep: (path: Path) => void;
+  onExact: (exact: boolean) => void;
 }
 
-export function Unfolding({ subject, heading, failing, path, onStep }: Props) {
+export function Unfolding({ subject, heading, failing, path, onStep, onExact }: Props) {
   const [turned, setTurned] = useState({ at: "", succedents: 0, cases: 0 });
-  const pages = turned.at === path ? turned : { at: path, succedents: 0, cases: 0 };
+  const at = `${path} ${subject.exact}`;
+  const pages = turned.at === at ? turned : { at, succedents: 0, cases: 0 };
   const asked = useView("views", "explain_step", [subject, path, pages.succedents, pages.cases]);
   const whole = useRef<HTMLDivElement>(null);
   const [presenting, togglePresenting] = useFullScreen(whole);
@@ -40,18 +42,24 @@ export function Unfolding({ subject, heading, failing, path, onStep }: Props) {
     <div ref={whole} class="unfolding">
       {presenting && heading && <Maths text={heading} class="display unfolding-heading" />}
       <Stepper
-        subject={subject}
+        destination={(from, move, signal) => askView("views", "explain_move", [subject, from, move], signal)}
         path={selected ?? path}
         {...{ failing, presenting, onStep }}
         onPresent={togglePresenting}
       />
-      <CallTree subject={subject} selected={selected} failing={failing} onSelect={onStep} />
+      <CallTree
+        key={String(subject.exact)}
+        subject={subject}
+        selected={selected}
+        failing={failing}
+        onSelect={onStep}
+      />
       <div class="padded">
         <Awaited asked={asked}>
           {({ step }) =>
             step && (
               <StepPanel
-                {...{ subject, step, onStep }}
+                {...{ subject, step, onStep, onExact }}
                 onSuccedents={(succedents) => setTurned({ ...pages, succedents })}
                 onCases={(cases) => setTurned({ ...pages, cases })}
               />

@@ -2,7 +2,7 @@
 
 import type { TreeRow } from "../../ui/VirtualTree";
 import { grouped } from "../../ui/words";
-import type { Branch, Node, Path } from "../views";
+import type { Branch, Gathered, Node, Path } from "../views";
 
 const below = (path: Path, number: string): Path => (path ? `${path}.${number}` : number);
 
@@ -25,9 +25,10 @@ export function childAt({ path, children }: Branch, place: number): Path | undef
 /** Under the path of each call, an unbroken range of its children. */
 export type Branches = ReadonlyMap<string, Branch>;
 
-/** A call, or the place where more of a call's children can be fetched. */
+/** A call, the calls that cannot happen, or the place where more of a call's children can be fetched. */
 export type Row = TreeRow & { path: Path } & (
     | { node: Node }
+    | { gathered: Gathered }
     | { fetch: number; shown: Branch; earlier: boolean }
   );
 
@@ -43,7 +44,11 @@ export function merged(branches: Branches, pages: Branch[]): Branches {
     else if (endOf(low) >= endOf(high)) all.set(page.path, low);
     else {
       const items = [...low.children.items, ...high.children.items.slice(endOf(low) - high.children.from)];
-      all.set(page.path, { ...high, children: { ...high.children, from: low.children.from, items } });
+      all.set(page.path, {
+        ...high,
+        gathered: low.gathered,
+        children: { ...high.children, from: low.children.from, items },
+      });
     }
   }
   return all;
@@ -65,32 +70,49 @@ const CASE_INDENT = 16;
 /** The line of a call's cases runs down from its arrow. */
 const GUIDE = 12;
 
-export function rowsOf(branches: Branches, open: ReadonlySet<string>): Row[] {
+/** The calls that cannot happen stand behind one row, which is open while one of them is `selected`. */
+export function rowsOf(branches: Branches, open: ReadonlySet<string>, selected: string | undefined): Row[] {
   const rows: Row[] = [];
   function list(path: Path, level: number, indent: number, lines: number[]) {
     const shown = branches.get(path);
     if (!shown) return;
     const { items, from, more, total } = shown.children;
-    const siblings = more ? Number(total ?? -1) : endOf(shown);
-    const isCase = path !== "" && siblings !== 1;
+    const gathered = from === 0 && (!more || shown.rest_pruned) ? shown.gathered : undefined;
+    const apart = gathered ? items.filter((node) => node.pruned) : [];
+    const listed = gathered ? items.filter((node) => !node.pruned) : items;
+    const all = more ? Number(total ?? -1) : endOf(shown);
+    const isCase = path !== "" && all !== 1;
     const guides = isCase ? [...lines, indent + GUIDE] : lines;
-    const common = {
-      guides,
-      level,
-      indent: isCase ? indent + CASE_INDENT : indent,
+    const among = (siblings: number, level: number, indent: number) => ({
+      ...{ guides, level, indent },
       siblings: siblings < 2 ** 31 ? siblings : -1,
-    };
-    const edge = (earlier: boolean, fetch: number, position: number) =>
-      rows.push({ ...common, key: `${path}${earlier ? "<" : ">"}`, path, position, fetch, shown, earlier });
-
-    if (from > 0) edge(true, from - 1, from);
-    items.forEach((node, offset) => {
-      const key = below(path, node.number);
-      const expanded = node.leaf ? undefined : open.has(key);
-      rows.push({ ...common, key, path: key, position: from + offset + 1, expanded, node });
-      if (expanded) list(key, level + 1, common.indent, guides);
     });
-    if (more) edge(false, endOf(shown), endOf(shown) + 1);
+    const own = among(gathered ? listed.length + 1 : all, level, isCase ? indent + CASE_INDENT : indent);
+    function edge(common: typeof own, earlier: boolean, fetch: number, position: number) {
+      const key = `${path}${earlier ? "<" : ">"}`;
+      rows.push({ ...common, key, path, position, fetch, shown: shown as Branch, earlier });
+    }
+    function calls(common: typeof own, nodes: Node[]) {
+      nodes.forEach((node, offset) => {
+        const key = below(path, node.number);
+        const expanded = node.leaf ? undefined : open.has(key);
+        rows.push({ ...common, key, path: key, position: from + offset + 1, expanded, node });
+        if (expanded) list(key, common.level + 1, common.indent, guides);
+      });
+    }
+
+    if (from > 0) edge(own, true, from - 1, from);
+    calls(own, listed);
+    if (!gathered && more) edge(own, false, endOf(shown), endOf(shown) + 1);
+    if (!gathered) return;
+    const key = `${path}!`;
+    const holds = (node: Node) => `${selected}.`.startsWith(`${below(path, node.number)}.`);
+    const expanded = open.has(key) || selected === `${path}>` || apart.some(holds);
+    rows.push({ ...own, key, path, position: listed.length + 1, expanded, gathered });
+    if (!expanded) return;
+    const inner = among(all < 0 ? all : all - listed.length, level + 1, own.indent + CASE_INDENT);
+    calls(inner, apart);
+    if (more) edge(inner, false, endOf(shown), apart.length + 1);
   }
   list("", 1, 0, []);
   return rows;

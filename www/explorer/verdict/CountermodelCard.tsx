@@ -5,6 +5,7 @@ import { HeapPicture } from "../../pictures/HeapPicture";
 import { Fold } from "../../ui/Fold";
 import { Icon } from "../../ui/Icon";
 import { usePage } from "../../ui/Pager";
+import { Region } from "../../ui/Region";
 import { Scroller } from "../../ui/Scroller";
 import type { Refutation } from "../views";
 import { FalseFormula } from "./FalseFormula";
@@ -23,7 +24,7 @@ export function CountermodelCard({ countermodel }: { countermodel: Refutation })
   const { store, heap, antecedent, failures } = countermodel;
   const [shown, pager] = usePage("succedents", failures, 8);
   return (
-    <section class="card padded countermodel" aria-label="Countermodel">
+    <Region class="card padded countermodel" name="Countermodel">
       <div class="stack tight">
         <h2>A countermodel</h2>
         <HeapPicture {...{ store, heap }} marked={shown.flatMap(({ address }) => address ?? [])} />
@@ -46,6 +47,6 @@ export function CountermodelCard({ countermodel }: { countermodel: Refutation })
         </ul>
         {pager}
       </div>
-    </section>
+    </Region>
   );
 }

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { Icon } from "../../ui/Icon";
+import type { Form } from "../views";
 import "./verdict.css";
 
 const HEADS = {
@@ -12,9 +13,16 @@ const HEADS = {
   waiting: "Checking…",
 };
 
+/** A lone formula counts as valid if some state satisfies it. */
+const FORMULA_HEADS = { ...HEADS, valid: "Satisfiable", invalid: "Unsatisfiable" };
+
+export const headOf = (kind: keyof typeof HEADS, form: Form | undefined) =>
+  (form?.question === "formula" ? FORMULA_HEADS : HEADS)[kind];
+
 interface Props {
   /** Without a kind there is no answer and none is coming. */
   kind?: keyof typeof HEADS | undefined;
+  form?: Form | undefined;
   /** A page has one live status; the others, as in a lesson, pass false. */
   live?: boolean | undefined;
   /** Buttons, which stand outside what is announced. */
@@ -22,7 +30,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function Status({ kind, live = true, actions, children }: Props) {
+export function Status({ kind, form, live = true, actions, children }: Props) {
   return (
     <div class={`status tone-${kind && kind !== "waiting" ? kind : "plain"}`}>
       {kind && (
@@ -31,7 +39,7 @@ export function Status({ kind, live = true, actions, children }: Props) {
         </span>
       )}
       <div class="status-text" role={live ? "status" : undefined}>
-        {kind && <strong class="status-head">{HEADS[kind]} </strong>}
+        {kind && <strong class="status-head">{headOf(kind, form)} </strong>}
         {children}
       </div>
       {actions}

@@ -3,8 +3,9 @@
 import type { ComponentChildren } from "preact";
 import { Prose } from "../../math/Maths";
 import { duration, sentence } from "../../ui/words";
-import type { Problem } from "../views";
+import type { Form, Problem } from "../views";
 import { Status } from "./Status";
+import type { Reply } from "./solvers";
 import type { Check, Run } from "./useCheck";
 
 /** How a view words its answers. */
@@ -20,11 +21,54 @@ const ENTAILMENTS: Wording = {
   empty: "The text holds no entailment yet. Type one, or choose an example.",
 };
 
+const FORMULAS = {
+  valid:
+    "There are states in which this formula holds. To ask whether it entails another, write ⊢ between them.",
+  invalid: "This formula holds in no state.",
+};
+
+/** What a verdict of valid or invalid means for a text of this form. */
+function meaningOf(
+  verdict: "valid" | "invalid",
+  { backwards }: Reply,
+  form: Form | undefined,
+  wording: Wording,
+) {
+  if (form?.question === "formula") return FORMULAS[verdict];
+  const [holds, fails] = backwards ? ["right", "left"] : ["left", "right"];
+  const isEquivalence = form?.question === "equivalence";
+  const equivalences = {
+    valid: "The two sides hold in the same states.",
+    invalid: `It fails from ${holds} to ${fails}: there is a heap on which the ${holds} side holds and the ${fails} does not.`,
+  };
+  const laws = {
+    valid: " That is so whatever the assertion variables stand for.",
+    invalid: " The assertion variables stand for the formulas below.",
+  };
+  return [(isEquivalence ? equivalences : wording)[verdict], form?.logic === "law" && laws[verdict]];
+}
+
 const METHODS = { auto: undefined, translation: "the translation P", direct: "the direct method" };
+
+/** What the verdict rests on, and why it is not P's. */
+function Remarks({ reply: { checked, overruled, handover, ofProof } }: { reply: Reply }) {
+  return (
+    <>
+      {handover && ` ${sentence(handover)}`}
+      {ofProof && " heapfold's own search found the proof, and z3 confirmed it."}
+      {overruled && " z3 took it for valid, but checking that turned up a countermodel."}
+      {checked && <span class="status-checked"> The proof has been checked.</span>}
+      {checked === false && (
+        <strong> Not checked: no proof was confirmed in time, so this rests on the solver alone.</strong>
+      )}
+    </>
+  );
+}
 
 function Credit({ runs, reply }: Pick<Check, "runs" | "reply">) {
   const method = reply?.method && METHODS[reply.method];
   const verb = reply?.verdict === "unknown" ? "Tried" : "Decided";
+  const remarks = reply && <Remarks reply={reply} />;
   const [only, other] = runs as [Run, Run?];
   if (!other) {
     const time = reply?.millis === undefined ? "" : `, in ${duration(reply.millis)}`;
@@ -32,13 +76,18 @@ function Credit({ runs, reply }: Pick<Check, "runs" | "reply">) {
     return (
       <span class="status-detail">
         {verb} {method && `by ${method} `}with {only.solver}
-        {time}.
+        {time}.{remarks}
       </span>
     );
   }
   return (
     <span class="status-detail row">
-      {method && <span>{`${verb} by ${method}. `}</span>}
+      {method && (
+        <span>
+          {`${verb} by ${method}.`}
+          {remarks}{" "}
+        </span>
+      )}
       {runs.map(({ solver, reply }) => (
         <span class="status-run">
           <strong>{solver}:</strong> {reply?.verdict ?? "at work"}
@@ -92,14 +141,18 @@ export function Verdict({
     return <Status live={live}>{wording.empty}</Status>;
   }
   const surprise =
-    entry?.expected && reply && reply.verdict !== "unknown" && reply.verdict !== entry.expected;
+    entry?.expected &&
+    entry.form?.question !== "formula" &&
+    reply &&
+    reply.verdict !== "unknown" &&
+    reply.verdict !== entry.expected;
   return (
-    <Status kind={reply?.verdict ?? "waiting"} live={live} actions={actions}>
+    <Status kind={reply?.verdict ?? "waiting"} form={entry?.form} live={live} actions={actions}>
       {reply &&
         (reply.verdict === "unknown" ? (
           <Prose typed text={sentence(reply.reason ?? "")} />
         ) : (
-          wording[reply.verdict]
+          meaningOf(reply.verdict, reply, entry?.form, wording)
         ))}{" "}
       {surprise && <strong>The RESULT comment expects the opposite. </strong>}
       {progress === undefined ? (

@@ -8,7 +8,8 @@ import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/ho
 import type { Annotations, Mark } from "../../editor/annotations";
 import type { Settings } from "../../state/settings";
 import { useAnswer } from "../../ui/useAnswer";
-import { askView, type Entry, type Subject } from "../views";
+import { askView, type Entry, type Matter, textOf } from "../views";
+import { headOf } from "./Status";
 import { type Reply, type Solve, type Solver, solve, unknown } from "./solvers";
 import { useGutter } from "./useGutter";
 
@@ -42,7 +43,7 @@ export interface Check {
   failure?: string | undefined;
   index: number;
   /** The chosen entailment, unless it has a problem. */
-  subject?: Subject | undefined;
+  subject?: Matter | undefined;
   runs: Run[];
   /** The verdict of the runs together, once one is decisive or all have ended. */
   reply?: Reply | undefined;
@@ -68,7 +69,8 @@ function together(runs: Run[]): Reply | undefined {
   if (new Set(decisive.map(({ verdict }) => verdict)).size > 1) {
     return unknown("the two solvers disagree, which is a fault in one of them");
   }
-  return decisive[0] ?? (replies.length === runs.length ? replies[0] : undefined);
+  const best = decisive.find(({ checked }) => checked) ?? decisive[0];
+  return best ?? (replies.length === runs.length ? replies[0] : undefined);
 }
 
 /** The entry that the cursor is in; between two, the one on its line, or else the next. */
@@ -116,9 +118,10 @@ export function useCheck(
 
   const subjects = useMemo(
     () =>
-      entries?.map(({ from, to, problem, line }) =>
-        problem ? undefined : { text: text.slice(from, to), method, frame, prune, seconds, line },
-      ),
+      entries?.map((entry) => {
+        const { problem, form, line } = entry;
+        return problem ? undefined : { text: textOf(text, entry), method, frame, prune, seconds, form, line };
+      }),
     [entries, method, frame, prune, seconds],
   );
   const subject = subjects?.[index];
@@ -134,7 +137,7 @@ export function useCheck(
 
   function useReply(name: Solver, chosen: boolean): Reply | undefined {
     const { value } = useAnswer(chosen && !cancelled ? question : undefined, (signal) =>
-      solve(name, subject as Subject, signal, setProgress),
+      solve(name, subject as Matter, signal, setProgress),
     );
     if (value) ended.current.replies[name] = value;
     return ended.current.replies[name] ?? (cancelled ? CANCELLED : undefined);
@@ -153,9 +156,9 @@ export function useCheck(
 
   const annotations = useMemo((): Annotations => {
     if (!entries) return {};
-    const marks = entries.flatMap(({ from, problem }, at): Mark[] => {
+    const marks = entries.flatMap(({ from, problem, form }, at): Mark[] => {
       const kind = problem ? "error" : at === index ? reply?.verdict : gutter.verdicts[at];
-      return kind ? [{ at: from, kind, title: problem?.message ?? kind }] : [];
+      return kind ? [{ at: from, kind, title: problem?.message ?? headOf(kind, form).toLowerCase() }] : [];
     });
     const problems = entries.flatMap(({ problem }) => problem ?? []);
     return { marks, problems, active: entries.length > 1 ? entries[index] : undefined };

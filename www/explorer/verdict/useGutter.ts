@@ -34,7 +34,10 @@ export function useGutter(
     (async () => {
       for (const [at, subject] of subjects.entries()) {
         if (!subject || subject === chosen || known.current.has(keys[at])) continue;
-        const { verdict } = await solve(solver, subject, controller.signal);
+        // A mark names no method, so it need not wait for P.
+        const ask = (asked: Solver) => solve(asked, { ...subject, allowance: 0 }, controller.signal);
+        const first = await ask(solver);
+        const { verdict } = first.unavailable ? await ask("Cooper") : first;
         if (controller.signal.aborted) return;
         known.current.set(keys[at], verdict);
         if (timer !== undefined) continue;
