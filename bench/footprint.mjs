@@ -13,16 +13,20 @@ import { buildWasm } from "../scripts/wasm.mjs";
 
 /** @import { Report } from "./solver/report.mjs" */
 /** @typedef {{ reports: Report[], millis: number, bytes: number }} Footprint */
-/** @typedef {"check" | "verify"} Verb */
+/** @typedef {"check" | "verify" | "steps" | "smt"} Verb */
+/** @typedef {{ method?: string, timeout?: number }} Options */
 
 const CAP_KIB = 1 << 20;
+
+/** The other verbs print a text, and the package does not have them. @param {Verb} verb */
+const hasReports = (verb) => verb === "check" || verb === "verify";
 
 const IN_NODE = `
   import { readFileSync } from "node:fs";
   import * as heapfold from "heapfold";
   const text = readFileSync(process.argv[1], "utf8");
   const [clock, used] = [performance.now(), process.cpuUsage()];
-  const reports = await heapfold[process.argv[2]](text);
+  const reports = await heapfold[process.argv[2]](text, JSON.parse(process.argv[3]));
   const { user, system } = process.cpuUsage(used);
   const millis = Math.min(performance.now() - clock, (user + system) / 1000);
   console.log(JSON.stringify({ reports, millis, bytes: 1024 * process.resourceUsage().maxRSS }));
@@ -33,9 +37,11 @@ function spawn(program, args) {
   return spawnSync(program, args, { cwd: join(ROOT, "pkg"), encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
-/** @param {string} command @param {Verb} verb @param {string} file @returns {Footprint} */
-function natively(command, verb, file) {
-  const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" ${verb} --json "$1"`;
+/** @param {string} command @param {Verb} verb @param {string} file @param {Options} options @returns {Footprint} */
+function natively(command, verb, file, options) {
+  const flags = Object.entries(options).map(([name, value]) => `--${name} ${value}`);
+  const output = hasReports(verb) ? "--json" : "> /dev/null";
+  const script = `ulimit -v ${CAP_KIB}; exec env time -f "%U %S %M" "$0" ${verb} "$1" ${flags.join(" ")} ${output}`;
   const clock = performance.now();
   const { stdout, stderr } = spawn("sh", ["-c", script, command, file]);
   const elapsed = performance.now() - clock;
@@ -47,14 +53,15 @@ function natively(command, verb, file) {
   return { reports, millis: Math.min(elapsed, 1000 * (user + system) + 20), bytes: 1024 * kib };
 }
 
-/** @param {Verb} verb @param {string} file @returns {Footprint} */
-function inWasm(verb, file) {
+/** @param {Verb} verb @param {string} file @param {Options} options @returns {Footprint} */
+function inWasm(verb, file, options) {
   const { stdout, stderr, status } = spawn(process.execPath, [
     "--input-type=module",
     "-e",
     IN_NODE,
     file,
     verb,
+    JSON.stringify(options),
   ]);
   if (status !== 0) throw new Error(`the package failed: ${stderr.slice(-2000)}`);
   return JSON.parse(stdout);
@@ -65,7 +72,7 @@ function inWasm(verb, file) {
  * `millis` and `bytes` of the quickest of some runs. The memory is the whole process's, so it includes Node's.
  * @param {number} runs
  * @param {Verb} verb
- * @returns {(text: string) => { native: Footprint, wasm: Footprint }}
+ * @returns {(text: string, options?: Options) => { native: Footprint, wasm?: Footprint }}
  */
 export function footprintMeter(runs, verb = "check") {
   if (!onPath("time"))
@@ -78,9 +85,10 @@ export function footprintMeter(runs, verb = "check") {
   /** @param {() => Footprint} measure */
   const best = (measure) =>
     Array.from({ length: runs }, measure).sort((one, other) => one.millis - other.millis)[0];
-  return (text) => {
+  return (text, options = {}) => {
     writeFileSync(file, text);
-    return { native: best(() => natively(command, verb, file)), wasm: best(() => inWasm(verb, file)) };
+    const native = best(() => natively(command, verb, file, options));
+    return hasReports(verb) ? { native, wasm: best(() => inWasm(verb, file, options)) } : { native };
   };
 }
 

@@ -33,11 +33,12 @@ for (const [name, [entailment, between, verdict]] of Object.entries(FILES)) {
     measure(Array.from({ length }, (_, n) => entailment(n)).join(between)),
   );
   for (const build of /** @type {const} */ (["native", "wasm"])) {
-    const right = many[build].reports.filter((report) => report.verdict === verdict).length;
+    const [small, large] = [few, many].map((both) => /** @type {typeof both.native} */ (both[build]));
+    const right = large.reports.filter((report) => report.verdict === verdict).length;
     if (right !== MANY) throw new Error(`${name}, ${build}: only ${right} of ${MANY} are ${verdict}`);
-    const growths = [many[build].millis / few[build].millis, many[build].bytes / few[build].bytes];
+    const growths = [large.millis / small.millis, large.bytes / small.bytes];
     if (Math.max(...growths) > MOST_GROWTH) process.exitCode = 1;
-    const cells = [figures(few[build]), figures(many[build]), ...growths.map((by) => `${by.toFixed(1)}×`)];
+    const cells = [figures(small), figures(large), ...growths.map((by) => `${by.toFixed(1)}×`)];
     console.log(`| ${[name, build, ...cells].join(" | ")} |`);
   }
 }

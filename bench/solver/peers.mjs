@@ -1,7 +1,7 @@
-// The peers: native z3 from PyPI, and z3.wasm from npm. Each is timed on solving alone, on one thread.
+// The peers: native z3 and cvc5 from PyPI, and z3.wasm from npm. Each is timed on solving alone, on one thread.
 
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { CACHE, EXE, Failure, output, run } from "../../scripts/system.mjs";
 
@@ -15,13 +15,19 @@ const PYTHON = join(ENVIRONMENT, EXE ? "Scripts" : "bin", `python${EXE}`);
 /** The ways to call z3 that are tried, as `z3_native.py` names them. */
 export const CONFIGURATIONS = /** @type {const} */ (["default", "logic", "smt", "qsat", "qe"]);
 
-/** Installs z3 into the cache if need be, and returns its version. */
-export function installZ3() {
-  const version = () => output(PYTHON, ["-c", "import z3; print(z3.get_version_string())"]);
+/**
+ * Installs a package of PyPI into the cache if need be, and returns its version.
+ * @param {string} name @param {string} printVersion
+ */
+function install(name, printVersion) {
+  const version = () => output(PYTHON, ["-c", printVersion]);
   if (!existsSync(PYTHON)) run(EXE ? "python" : "python3", ["-m", "venv", ENVIRONMENT]);
-  if (!version()) run(PYTHON, ["-m", "pip", "-q", "install", "z3-solver"]);
+  if (!version()) run(PYTHON, ["-m", "pip", "-q", "install", name]);
   return version();
 }
+
+export const installZ3 = () => install("z3-solver", "import z3; print(z3.get_version_string())");
+export const installCvc5 = () => install("cvc5", "import cvc5; print(cvc5.__version__)");
 
 /**
  * Runs one of the Python scripts of this folder on a JSON request.
@@ -42,6 +48,25 @@ export function python(script, request) {
  */
 export function nativeZ3(scripts, configuration, seconds) {
   return /** @type {Answer[]} */ (python("z3_native.py", { scripts, configuration, seconds }));
+}
+
+/**
+ * The same from one run of z3's command, which is quicker for many scripts, and gives no times.
+ * @param {string[]} scripts @param {number} seconds @returns {Answer[]}
+ */
+export function pipedZ3(scripts, seconds) {
+  const input = scripts
+    .map((script) => `(push)${script.replace(/\(set-logic \w+\)/, "")}(check-sat)(pop)\n`)
+    .join("");
+  const reply = output(join(dirname(PYTHON), `z3${EXE}`), ["-in", `-t:${1000 * seconds}`], {
+    input,
+    stdio: "pipe",
+    maxBuffer: 1 << 29,
+  });
+  if (reply === undefined) throw new Failure("z3 failed");
+  return reply
+    .split(/\s+/)
+    .map((answer) => ({ answer: /** @type {Answer["answer"]} */ (answer), micros: 0 }));
 }
 
 /**

@@ -8,7 +8,7 @@ import { isDecided, median, repeated, requireAgreement, table, time, total } fro
 /** @import { Result } from "./report.mjs" */
 
 const SECONDS = 10;
-const REPEATS = 3;
+const REPEATS = 5;
 
 /** The paper's route: P's formula with F and U, decided by z3. @param {string[]} files */
 export function paperRoute(files) {
