@@ -8,7 +8,7 @@ use super::expression::Doubts;
 use super::library::Library;
 use super::lower::{Form, Sides};
 use super::reader::{Reader, clean};
-use super::signatures::Callees;
+use super::signatures::{Callee, Callees};
 use super::text::clean::Clean;
 use crate::heap::predicate::{InductiveEntailment, InductiveHeap};
 use crate::heap::{Entailment, Problem, Sequent};
@@ -128,6 +128,10 @@ impl Draft {
         let Draft { library, mut reader, sides, .. } = self;
         let (variables, is_inductive) =
             (reader.vocabulary.scope.assertions(), reader.vocabulary.is_inductive);
+        // Multiplying out does not look under every connective.
+        for number in (0..variables.len()).filter(|_| is_inductive) {
+            reader.vocabulary.callees.number(Callee::Unknown(number));
+        }
         let linked = reader.link(&library)?;
         let (mut names, _) = reader.finish();
         sides

@@ -170,3 +170,20 @@ fn another_reading_is_noted() {
         assert!(notes.contains(words), "{text}: {notes}");
     }
 }
+
+#[test]
+fn beside_a_predicate_an_assertion_variable_stands_for_every_assertion() {
+    for text in [
+        "tree(x) |- P -* tree(x)",
+        "ls(x,x) |- P -* Q",
+        "ls(x,x) |- All y. P",
+        "ls(x,x) |- P <=> Q",
+        "ls(x,y) |- ls(y,nil) -* ls(x,nil) * P",
+        "s = [] & emp |- All y. P",
+        "ls(x,x) & (P -* false) |- false",
+    ] {
+        assert_ne!(report(text)["verdict"], "valid", "{text}");
+    }
+    assert_eq!(report("ls(x,y) |- P * ls(y,nil) -* ls(x,nil) * P")["verdict"], "valid");
+    assert_eq!(report("ls(x,x) |- !P")["countermodel"]["assertions"]["P"], "emp");
+}

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::formula::{Fact, Heap, Kind, Part, Syntax};
 use crate::budget::{Budget, Stop};
 use crate::heap::predicate::{Argument, Body, Call, InductiveEntailment, InductiveHeap, Predicate};
-use crate::heap::{Assertion, Atom, Names, Origin, Relation, Term};
+use crate::heap::{Assertion, Names, Origin, Relation, Term};
 use crate::presburger::Var;
 
 #[derive(Clone, Debug)]
@@ -76,18 +76,18 @@ impl System {
         }
     }
 
-    /// The assertion with a call in place of each of its `variables`. One that has no predicate stands for `emp`.
+    /// The assertion with a call in place of each of its `variables`. One that has no predicate stays, and no rule reads it.
     pub fn with_calls(&self, assertion: &Assertion, variables: &[String]) -> Assertion {
         let (mut copy, is_unknown) =
             (assertion.clone(), |predicate: &Predicate| matches!(predicate.body, Body::Unknown));
-        let call = |name: &String| {
+        let call = |(number, name): (usize, &String)| {
             let place =
                 self.predicates.iter().position(|predicate| is_unknown(predicate) && predicate.name == *name);
-            place.map_or(Assertion::Atom(Atom::Emp), |predicate| {
+            place.map_or(Assertion::Variable(number), |predicate| {
                 Assertion::Call(Call { predicate, arguments: Vec::new() })
             })
         };
-        copy.instantiate(&variables.iter().map(call).collect::<Vec<_>>());
+        copy.instantiate(&variables.iter().enumerate().map(call).collect::<Vec<_>>());
         copy
     }
 
