@@ -52,6 +52,8 @@ pub struct Contract {
     pub logicals: Vec<Var>,
     pub requires: Annotation,
     pub ensures: Annotation,
+    /// Whether `requires` has an assertion variable that does not just come back, so that it matters what that takes.
+    pub keeps_any_heap: bool,
 }
 
 #[derive(Clone)]

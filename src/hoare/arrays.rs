@@ -16,6 +16,8 @@ const MOST_RECALLED: usize = 100;
 
 /// Notes what the cell of an array at `address` holds from now on.
 pub fn write(path: &mut Path, address: &Linear, value: Linear) {
+    // An obligation is not told of the contents.
+    path.lost.is_more = true;
     let (guard, first, last) = (Pure::Bool(true), address.clone(), address.clone());
     path.contents.push(Rc::new(Content { guard, first, last, value: Some(value) }));
 }

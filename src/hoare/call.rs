@@ -1,6 +1,6 @@
 //! A call, by the specification of the procedure alone.
 
-use super::facts::star;
+use super::facts::{part, star};
 use super::notes::Handover;
 use super::outcome::Halt;
 use super::path::Path;
@@ -10,7 +10,7 @@ use crate::budget::Stop;
 use crate::heap::Atom;
 use crate::heap::predicate::{Argument, Call, InductiveHeap};
 use crate::heap::program::{Annotation, Contract, Program};
-use crate::kernel::induction::{Syntax, renaming};
+use crate::kernel::induction::{Part, Syntax, renaming};
 use crate::presburger::{Linear, Var};
 
 /// An assertion of the contract over the symbols of the path: with `values`, and a new ghost for each of `others` and
@@ -56,6 +56,7 @@ pub fn call(
 ) -> Result<Vec<Path>, Halt> {
     let (program, mut paths) = (prover.program, Vec::new());
     let demand = demand(program, &mut path, contract, arguments);
+    prover.choices.has_guessed |= contract.keeps_any_heap;
     for mut division in take(prover, at, path, &demand)? {
         let mut values = parameters(&division.frame, contract, arguments);
         values.extend(contract.logicals.iter().copied().zip(division.values.iter().cloned()));
@@ -64,6 +65,13 @@ pub fn call(
             instance(program, &mut division.frame, (contract, &contract.ensures), &values, &result);
         prover.notes.call(at, || handover(program, &division, &ensures));
         division.frame.store.extend(target.zip(result.first().map(|ghost| Linear::from(*ghost))));
+        // What comes back may have the freed cells again.
+        let Path { freed, calls, lost, .. } = &mut division.frame;
+        freed
+            .drain(..)
+            .filter(|_| !calls.is_empty())
+            .filter_map(|atom| Part::of_atom(&atom))
+            .for_each(|cell| lost.add(cell));
         for disjunct in &ensures {
             let mut path = division.frame.clone();
             keep_implied(prover, &mut path, &division, disjunct)?;
@@ -87,6 +95,7 @@ fn keep_implied(
     if division.atoms.iter().all(has_atom) && division.calls.iter().all(has_call) {
         return Ok(());
     }
+    division.calls.iter().filter(|call| !has_call(call)).for_each(|call| path.lost.add(part(call)));
     prover.remember(path, &division.atoms, &division.calls)
 }
 

@@ -1,14 +1,15 @@
-//! Forward symbolic execution, and what is tried when it fails.
+//! Forward symbolic execution.
 //!
 //! Paths wait at instructions, and the earliest instruction runs first. Jumps go forward, so the paths of both
 //! arms of an `if` meet after it, and each instruction runs once, but for paths that were put off.
 
 use std::collections::BTreeMap;
 
+use super::blame::blame;
 use super::garbage::Uses;
 use super::join::join;
 use super::notes::Notes;
-use super::outcome::{Doubt, Failed, Halt, Outcome};
+use super::outcome::{Halt, Outcome};
 use super::path::Path;
 use super::prover::{Mode, Prover};
 use super::runs::failing_run;
@@ -31,10 +32,6 @@ const MOST_TOGETHER: usize = 128;
 /// The rest are put off too once they have made this many, since an access makes several paths for each atom.
 const MOST_MADE: usize = 2 * MOST_TOGETHER;
 
-/// After a failure, other choices are tried at so many of the last calls, and so many at each.
-const MOST_RECONSIDERED: usize = 12;
-const MOST_CHOICES: usize = 4;
-
 /// Verifies a triple or a procedure. The notes are those of the attempt that gave the outcome.
 pub fn execute<'a>(
     program: &'a Program,
@@ -43,20 +40,10 @@ pub fn execute<'a>(
     budget: &Budget,
     notes: &mut Notes,
 ) -> Outcome {
-    let prover = &mut Prover::new(program, bodies, strategy, budget, notes.blank());
-    let outcome = prove(prover, budget);
-    let (has_guessed, blank) = (prover.has_guessed, notes.blank());
-    *notes = std::mem::replace(&mut prover.notes, blank);
+    let prover = &mut Prover::new(program, bodies, strategy, budget);
+    let outcome = attempts(prover, Mode::Few, budget, notes);
     match outcome {
-        Outcome::Invalid(failed) if failed.replay.start > 0 => {
-            match failing_run(prover, failed.obligation.at, true, budget) {
-                Some(real) if real.obligation.at == failed.obligation.at => {
-                    Outcome::Invalid(Box::new(Failed { replay: real.replay, ..*failed }))
-                }
-                Some(real) => Outcome::Invalid(real),
-                None => reconsider(prover, failed, has_guessed, budget, notes),
-            }
-        }
+        Outcome::Invalid(failed) if failed.replay.start > 0 => blame(prover, failed, budget, notes),
         // The proof may yet be right by the specifications of procedures whose code is wrong, so no call is entered.
         Outcome::Undecided(ref obligation, _)
             if program.code.iter().any(|it| matches!(it.op, Op::Loop { .. })) =>
@@ -67,67 +54,21 @@ pub fn execute<'a>(
     }
 }
 
-/// A failure that no run from the precondition shows stands only if the other choices at the calls fail too.
-fn reconsider(
-    prover: &mut Prover,
-    failed: Box<Failed>,
-    has_guessed: bool,
-    budget: &Budget,
-    notes: &mut Notes,
-) -> Outcome {
-    let is_call = |at: &usize| matches!(prover.program.code[*at].op, Op::Call { .. });
-    let calls: Vec<usize> = (0..failed.obligation.at).rev().filter(is_call).take(MOST_RECONSIDERED).collect();
-    let mut ambiguous = Vec::new();
-    let mut alternatives = |calls: &[usize]| {
-        for choice in 1..=MOST_CHOICES {
-            (prover.choices, prover.notes) = (calls.iter().map(|at| (*at, choice)).collect(), notes.blank());
-            match attempts(prover, budget) {
-                Ok(Outcome::Valid) => {
-                    *notes = std::mem::take(&mut prover.notes);
-                    return Err(Outcome::Valid);
-                }
-                Ok(stopped @ Outcome::Stopped(_)) => return Err(stopped),
-                Ok(_) => {}
-                Err(NoChoice) => return Ok(choice > 1),
-            }
-        }
-        Ok(true)
-    };
-    for at in calls {
-        match alternatives(&[at]) {
-            Ok(is_ambiguous) => ambiguous.extend(is_ambiguous.then_some(at)),
-            Err(outcome) => return outcome,
-        }
-    }
-    match if ambiguous.len() > 1 { alternatives(&ambiguous) } else { Ok(false) } {
-        Err(outcome) => outcome,
-        Ok(_) if has_guessed => Outcome::Undecided(Box::new(failed.obligation), Doubt::Choice),
-        Ok(_) => Outcome::Invalid(failed),
-    }
-}
-
-struct NoChoice;
-
-fn prove(prover: &mut Prover, budget: &Budget) -> Outcome {
-    attempts(prover, budget).unwrap_or_else(|NoChoice| unreachable!("no choice is passed over"))
-}
-
-fn attempts(prover: &mut Prover, budget: &Budget) -> Result<Outcome, NoChoice> {
-    let mut mode = Mode::Few;
-    loop {
-        prover.restart(mode, budget.share(if mode == Mode::Merged { 0.5 } else { 1.0 }));
+/// Executes in this mode, and in those that it gives way to.
+pub fn attempts(prover: &mut Prover, mut mode: Mode, budget: &Budget, notes: &mut Notes) -> Outcome {
+    let outcome = loop {
+        prover.restart(mode, budget.share(if mode == Mode::Merged { 0.5 } else { 1.0 }), notes.blank());
         mode = match (run(prover), prover.undecided.take()) {
-            (Ok(()), None) => return Ok(Outcome::Valid),
-            (Ok(()), Some((obligation, doubt))) => {
-                return Ok(Outcome::Undecided(Box::new(obligation), doubt));
-            }
-            (Err(Halt::Failed(failed)), _) => return Ok(Outcome::Invalid(failed)),
-            (Err(Halt::Stopped(stop)), _) if mode != Mode::Merged => return Ok(Outcome::Stopped(stop)),
-            (Err(Halt::NoChoice), _) => return Err(NoChoice),
+            (Ok(()), None) => break Outcome::Valid,
+            (Ok(()), Some((obligation, doubt))) => break Outcome::Undecided(Box::new(obligation), doubt),
+            (Err(Halt::Failed(failed)), _) => break Outcome::Invalid(failed),
+            (Err(Halt::Stopped(stop)), _) if mode != Mode::Merged => break Outcome::Stopped(stop),
             (Err(Halt::Crowded), _) => Mode::Merged,
             (Err(Halt::Stopped(_) | Halt::TooCoarse), _) => Mode::All,
         };
-    }
+    };
+    *notes = std::mem::take(&mut prover.notes);
+    outcome
 }
 
 fn run(prover: &mut Prover) -> Result<(), Halt> {
@@ -188,6 +129,8 @@ fn frames(prover: &mut Prover, mut paths: Vec<Path>, assigned: &[Var]) -> Result
         prover.remember(path, &atoms, &calls)?;
         path.store.extend(assigned.iter().map(|var| (*var, Linear::default())));
         path.give_up_heap();
+        // Of a predicate, a loop is only meant to keep the summary.
+        path.lost.parts.clear();
         path.drop_unrelated(&prover.budget)?;
     }
     Ok(join(paths))

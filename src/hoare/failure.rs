@@ -164,7 +164,10 @@ impl<'a> Listing<'a> {
         }
     }
 
-    pub fn failure(&self, Failed { obligation: Obligation { at, entailment }, replay }: &Failed) -> Failure {
+    pub fn failure(
+        &self,
+        Failed { obligation: Obligation { at, entailment }, replay, .. }: &Failed,
+    ) -> Failure {
         let (kind, mut message) = self.fault(*at, &replay.fault);
         let (start, line) = (self.op(replay.start), self.line(replay.start));
         let after_loop = matches!(start, Op::Loop { .. }).then_some(line);

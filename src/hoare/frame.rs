@@ -90,7 +90,10 @@ impl<'a> Matcher<'a> {
         path.left.solve(
             &names,
             &|var| names.is_sequence(var),
-            &mut |it| solved.extend_from_slice(it),
+            &mut |it| {
+                solved.extend_from_slice(it);
+                Ok(())
+            },
             budget,
         )?;
         let (context, wishes, fits) = Default::default();
@@ -99,7 +102,7 @@ impl<'a> Matcher<'a> {
 
     /// Up to `enough` complete matches. The existentials of `wanted` include the `logicals`.
     pub fn fits(&mut self, mut wanted: Heap, logicals: &[Var], enough: usize) -> Result<Vec<Fit>, Stop> {
-        self.solved.chunks(1).for_each(|binding| wanted.bind(binding));
+        self.solved.chunks(1).try_for_each(|binding| wanted.try_bind(binding))?;
         let values = logicals.iter().map(|var| Argument::of(*var, &self.names)).collect();
         let taken = vec![false; self.path.left.parts.len()];
         (self.enough, self.branches) = (enough, MOST_BRANCHES + 4 * taken.len());
@@ -144,7 +147,7 @@ impl<'a> Matcher<'a> {
         fit.wanted.solve(
             &self.names,
             &|var| unknowns.contains(&var),
-            &mut |it| values.bind(it),
+            &mut |it| values.try_bind(it),
             self.budget,
         )?;
         if fit.wanted.is_false() {

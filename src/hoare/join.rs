@@ -1,6 +1,6 @@
 //! Joining paths whose heaps have the same addresses into one, whose pure part has a disjunction.
 //!
-//! Nothing is lost or gained. Two paths may use one ghost for different things, since `∃` distributes over `∨`.
+//! Nothing is lost or gained, but that cells were freed beside a predicate. Two paths may use one ghost for different things, since `∃` distributes over `∨`.
 
 use std::rc::Rc;
 
@@ -31,7 +31,8 @@ pub fn join(paths: Vec<Path>) -> Vec<Path> {
         let sequences: Vec<usize> =
             (0..path.ghosts.len()).filter(|at| path.ghosts[*at].is_sequence).collect();
         let inductive = (path.calls.iter().map(part).collect::<Vec<_>>(), path.sequences.clone(), sequences);
-        let place = *places.entry((addresses, fields, inductive, path.open, alone)).or_insert(groups.len());
+        let shape = (addresses, fields, inductive, path.lost.parts.clone(), path.open, alone);
+        let place = *places.entry(shape).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Vec::new());
         }
@@ -52,6 +53,7 @@ fn unite(group: &[Path]) -> Path {
     united.tacit.truncate(tacit);
     cases.iter_mut().zip(group).for_each(|(case, path)| case.extend_from_slice(&path.tacit[tacit..]));
     united.freed.truncate(common_prefix(group.iter().map(|path| &path.freed[..]), Atom::eq));
+    united.lost.is_more = group.iter().any(|path| path.lost.is_more || path.freed.len() > united.freed.len());
     unite_contents(&mut united, group, &mut cases);
     for var in group[0].store.keys() {
         let values: Vec<&Linear> = group.iter().map(|path| &path.store[var]).collect();

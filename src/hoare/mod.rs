@@ -8,8 +8,10 @@
 
 mod access;
 mod arrays;
+mod blame;
 mod call;
 mod checker;
+mod choices;
 mod describe;
 mod execute;
 pub mod facts;
@@ -19,6 +21,7 @@ mod garbage;
 mod history;
 mod join;
 pub mod judge;
+mod lost;
 mod memory;
 pub mod notes;
 pub mod outcome;

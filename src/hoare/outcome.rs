@@ -46,6 +46,8 @@ pub enum Doubt {
 pub struct Failed {
     pub obligation: Obligation,
     pub replay: Replay,
+    /// Whether the run starts late, in a state that what the path has lost may exclude.
+    pub is_doubtful: bool,
 }
 
 pub enum Outcome {
@@ -63,8 +65,6 @@ pub enum Halt {
     Crowded,
     /// An attempt that may forget something has met an obligation that it cannot prove.
     TooCoarse,
-    /// A call was to take another of the choices that fit, and has no more.
-    NoChoice,
 }
 
 impl From<Stop> for Halt {

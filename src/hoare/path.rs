@@ -3,8 +3,9 @@
 //! A path speaks of *symbols*, whose values never change: the variables that the program does not assign, and
 //! *ghosts*, which are numbered after the program's names. Its store gives every other variable a term over them.
 //!
-//! Invariant: no step loses a fact about the symbols, except at the head of a loop and at a call. So a model of a path
-//! belongs to a real run from the precondition, from the last invariant, or from what the last call ensures.
+//! Invariant: no step loses a fact about the symbols, except at the head of a loop and as its [`Lost`] says. So a model
+//! of a path that agrees with that belongs to a real run from the precondition, from the last invariant, or from what the
+//! last call ensures.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::facts::{compare, star, substitute};
 use super::history::Event;
+use super::lost::Lost;
 use crate::budget::{Budget, Stop};
 use crate::heap::predicate::{Argument, Call, InductiveHeap, Piece, Sequence, SequenceFact};
 use crate::heap::program::Program;
@@ -37,6 +39,7 @@ pub struct Path {
     pub contents: Vec<Rc<Content>>,
     /// Cells that have been freed since the start, none of which is among those of the `calls`.
     pub freed: Vec<Atom>,
+    pub lost: Lost,
     pub ghosts: Vec<Ghost>,
     first_ghost: u32,
     pub history: Vec<Rc<Event>>,
@@ -224,7 +227,6 @@ impl Path {
 
     /// Makes the present state the one in which a run starts.
     pub fn forget_past(&mut self, at: usize) {
-        self.freed.clear();
         self.history =
             vec![Rc::new(Event::Start { at, store: self.store.clone(), atoms: self.atoms.clone() })];
     }

@@ -1,11 +1,11 @@
 //! Every question about a path, put to the checker as an entailment.
 
-use std::collections::BTreeMap;
-
 use super::checker::{Answer, Checker, Effort, Question, is_plain};
+use super::choices::Choices;
 use super::describe::Renaming;
 use super::facts::{anywhere, cell, implied_by, part};
 use super::history::Scenario;
+use super::lost::agrees;
 use super::notes::Notes;
 use super::outcome::{Doubt, Failed, Halt, Obligation};
 use super::path::Path;
@@ -34,6 +34,12 @@ pub enum Mode {
     Runs,
 }
 
+/// As in [`Failed`].
+struct Run {
+    replay: Replay,
+    is_doubtful: bool,
+}
+
 pub struct Prover<'a> {
     pub program: &'a Program,
     pub bodies: Bodies<'a>,
@@ -43,39 +49,29 @@ pub struct Prover<'a> {
     pub mode: Mode,
     /// The first obligation that could not be decided.
     pub undecided: Option<(Obligation, Doubt)>,
-    /// For some calls, how many of the choices that fit are passed over.
-    pub choices: BTreeMap<usize, usize>,
-    /// Whether a call has made a choice among too many to try.
-    pub has_guessed: bool,
+    pub choices: Choices,
     strategy: Strategy,
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(
-        program: &'a Program,
-        bodies: Bodies<'a>,
-        strategy: Strategy,
-        budget: &Budget,
-        notes: Notes,
-    ) -> Self {
+    pub fn new(program: &'a Program, bodies: Bodies<'a>, strategy: Strategy, budget: &Budget) -> Self {
         Prover {
             program,
             bodies,
             budget: budget.clone(),
             checker: Checker::new(program),
-            notes,
+            notes: Notes::default(),
             mode: Mode::Few,
             undecided: None,
-            choices: BTreeMap::new(),
-            has_guessed: false,
+            choices: Choices::default(),
             strategy,
         }
     }
 
     /// Starts another execution. Lemmas are kept.
-    pub fn restart(&mut self, mode: Mode, budget: Budget) {
-        (self.mode, self.budget, self.undecided, self.has_guessed) = (mode, budget, None, false);
-        self.notes = if mode == Mode::Runs { Notes::default() } else { self.notes.blank() };
+    pub fn restart(&mut self, mode: Mode, budget: Budget, notes: Notes) {
+        (self.mode, self.budget, self.undecided, self.notes) = (mode, budget, None, notes);
+        self.choices.restart();
     }
 
     pub fn keeps_arrays_whole(&self) -> bool {
@@ -130,13 +126,18 @@ impl<'a> Prover<'a> {
         Ok(parts)
     }
 
-    /// Drops those of the facts at `places` that the rest of the path implies.
+    /// Drops those of the facts at `places` that the rest of the path implies, whatever its cells come to hold.
     pub fn tidy(&mut self, path: &mut Path, places: std::ops::Range<usize>) -> Result<(), Stop> {
         if places.len() > MOST_TIDIED || self.mode == Mode::Runs || !self.program.is_plain() {
             return Ok(());
         }
         for place in places.rev() {
             let mut rest = path.heap(true);
+            for atom in rest.base.spatial.iter_mut().flatten() {
+                if let Atom::Cell { value, .. } = atom {
+                    value.fill(0.into());
+                }
+            }
             let fact = rest.base.pure.remove(place);
             if self.entails(path, rest, vec![fact], Effort::Summaries)? {
                 path.pure.remove(place);
@@ -257,14 +258,16 @@ impl<'a> Prover<'a> {
             }
             Answer::Invalid(model) => {
                 let mut run = self.confirm(at, path, *model, &renaming, strays)?;
-                if run.is_none() && !freed.is_empty() && self.mode != Mode::Runs {
+                let freed: Vec<Part> = freed.iter().chain(path.lost.cells()).cloned().collect();
+                let is_sure = run.as_ref().is_some_and(|run| !run.is_doubtful);
+                if !is_sure && !freed.is_empty() && self.mode != Mode::Runs {
                     // The countermodel may have given a predicate a cell that had been freed.
                     if let (Answer::Invalid(model), ..) = self.ask(path, &right, Effort::Refute(&freed))? {
-                        run = self.confirm(at, path, *model, &renaming, strays)?;
+                        run = self.confirm(at, path, *model, &renaming, strays)?.or(run);
                     }
                 }
-                if let Some(replay) = run {
-                    return Err(self.fail(at, path, &right, replay));
+                if let Some(run) = run {
+                    return Err(self.fail(at, path, &right, run));
                 }
                 Doubt::NoRun
             }
@@ -291,14 +294,14 @@ impl<'a> Prover<'a> {
         let (answer, _, renaming) = self.ask(path, &right, Effort::Refute(&freed))?;
         let Answer::Invalid(model) = answer else { return Ok(()) };
         let run = self.confirm(at, path, *model, &renaming, 0)?;
-        run.map_or(Ok(()), |replay| Err(self.fail(at, path, &right, replay)))
+        run.map_or(Ok(()), |run| Err(self.fail(at, path, &right, run)))
     }
 
     /// The obligation is shown as the outline shows the path. Without the tacit facts it is invalid all the more.
-    fn fail(&mut self, at: usize, path: &Path, right: &Annotation, replay: Replay) -> Halt {
+    fn fail(&mut self, at: usize, path: &Path, right: &Annotation, Run { replay, is_doubtful }: Run) -> Halt {
         let obligation = shown(self.program, at, path, &question(self.program, path, right, false).0);
         self.notes.obligation(obligation.at, Some(false), || obligation.clone());
-        Halt::Failed(Box::new(Failed { obligation, replay }))
+        Halt::Failed(Box::new(Failed { obligation, replay, is_doubtful }))
     }
 
     /// The obligation that the path has cells on which `right` holds, though the proof cannot go on from there.
@@ -332,15 +335,16 @@ impl<'a> Prover<'a> {
         mut model: Model,
         renaming: &Renaming,
         strays: usize,
-    ) -> Result<Option<Replay>, Stop> {
+    ) -> Result<Option<Run>, Stop> {
         renaming.extend(&mut model.state.store);
         let mut is_true =
             |fact: &Pure| self.checker.is_true(path, &anywhere(fact.clone()), &model.state, &self.budget);
         let mut scenario = Scenario::leading_to(&path.history, &path.atoms, &model, &mut is_true)?;
         scenario.turns = path.turns;
         for _ in 0..=strays {
-            if let Some(run) = replay(self.program, self.bodies, scenario.clone(), at, &self.budget)? {
-                return Ok(Some(run));
+            if let Some(replay) = replay(self.program, self.bodies, scenario.clone(), at, &self.budget)? {
+                let is_doubtful = replay.start > 0 && !agrees(self, path, &model, &replay.initial.state)?;
+                return Ok(Some(Run { replay, is_doubtful }));
             }
             scenario.add_stray_cell();
         }

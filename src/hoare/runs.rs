@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::call::demand;
+use super::notes::Notes;
 use super::outcome::{Failed, Halt};
 use super::path::{Caller, Path};
 use super::prover::{Mode, Prover};
@@ -27,8 +28,7 @@ pub fn failing_run(
     enters_calls: bool,
     budget: &Budget,
 ) -> Option<Box<Failed>> {
-    prover.choices.clear();
-    prover.restart(Mode::Runs, budget.share(0.5).for_work(WORK));
+    prover.restart(Mode::Runs, budget.share(0.5).for_work(WORK), Notes::default());
     if let Err(Halt::Failed(failed)) = search(prover, open, enters_calls) { Some(failed) } else { None }
 }
 
@@ -39,7 +39,11 @@ fn search(prover: &mut Prover, open: usize, enters_calls: bool) -> Result<(), Ha
     while let Some((_, (at, path, (mut forks, mut forked_in)))) = waiting.pop_first() {
         prover.budget.tick()?;
         let turns = path.turns;
-        let onward = advance(prover, at, path, open, enters_calls)?;
+        let onward = match advance(prover, at, path, open, enters_calls) {
+            // What the specifications prove can fail only by the fault of a procedure, which has its own answer.
+            Err(Halt::Failed(_)) if at < open && !prover.program.contracts.is_empty() => continue,
+            onward => onward?,
+        };
         if onward.len() > 1 && forked_in.replace(turns) != Some(turns) {
             forks += 1;
         }

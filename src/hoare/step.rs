@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::access::{access, release};
 use super::arrays::isolate;
 use super::call::call;
-use super::facts::{cell, compare, condition, star, verbatim};
+use super::facts::{cell, compare, condition, star, substitute, verbatim};
 use super::history::Event;
 use super::outcome::Halt;
 use super::path::Path;
@@ -85,6 +85,9 @@ fn onward(prover: &mut Prover, at: usize, op: &Op, mut path: Path) -> Result<Vec
             if matches!(claim, Claim::Kept | Claim::Postcondition) {
                 return Ok(Vec::new());
             }
+            if *claim == Claim::Assertion && !path.calls.is_empty() {
+                learn(&mut path, assertion);
+            }
         }
         Op::Repeat { .. } => return Ok(Vec::new()),
         Op::Branch { .. } | Op::Mark { .. } => {}
@@ -115,6 +118,15 @@ pub fn check(prover: &mut Prover, at: usize, path: &Path, assertion: &Annotation
         }
     }
     cases.iter().try_for_each(|case| prover.require_assertion(at, case, assertion).map(drop))
+}
+
+/// Adds the facts of an assertion that holds, since a predicate may be all that implies them, and may go.
+fn learn(path: &mut Path, assertion: &Annotation) {
+    let [only] = &assertion[..] else { return };
+    let mut known = only.clone();
+    substitute(&mut known, |var| path.store.get(&var).cloned());
+    let is_plain = |fact: &Pure| !fact.mentions(|var| only.binders().contains(&var));
+    known.base.pure.into_iter().filter(is_plain).for_each(|fact| path.assume_tacitly(fact));
 }
 
 /// The paths that start at `at`, one for each disjunct of the assertion that is possible.

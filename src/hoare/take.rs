@@ -118,7 +118,7 @@ fn grant(prover: &mut Prover, path: &Path, wish: &Wish) -> Result<Vec<Path>, Sto
     }
 }
 
-/// The first proposal that is confirmed, or a later one if the prover is set to pass over some.
+/// The first proposal that is confirmed, or a later one if the prover's plan passes over some.
 fn divide(
     prover: &mut Prover,
     at: usize,
@@ -126,16 +126,15 @@ fn divide(
     demand: &Demand,
     effort: Effort,
     wishes: &mut Vec<Wish>,
-) -> Result<Option<Division>, Halt> {
-    let wanted = prover.choices.get(&at).copied().unwrap_or_default();
-    let mut confirmed = 0;
-    for (tried, enough) in [(0, 1), (1, MOST_FITS)] {
+) -> Result<Option<Division>, Stop> {
+    let ((wanted, worth_finding), mut confirmed) = (prover.choices.next(), Vec::new());
+    'search: for (tried, enough) in [(0, 1), (1, MOST_FITS)] {
         for (disjunct, closed) in demand.disjuncts.iter().zip(demand.closed()) {
             let statement = prover.checker.statement(path, &prover.budget)?;
             let theory = prover.checker.theory(&prover.budget)?;
             let mut matcher = Matcher::new(statement, theory, &prover.budget)?;
             let fits = matcher.fits(theory.system.heap(&closed), &demand.logicals, enough)?;
-            let names = matcher.names;
+            let (names, is_cut_off) = (matcher.names, fits.len() == MOST_FITS);
             wishes.extend(matcher.wishes);
             for fit in fits.into_iter().skip(tried) {
                 let is_guess = fit.is_guess || prover.program.is_open(disjunct) && fit.taken.contains(&false);
@@ -144,16 +143,19 @@ fn divide(
                 else {
                     continue;
                 };
-                confirmed += 1;
-                if confirmed > wanted {
-                    prover.has_guessed |=
-                        is_guess && !(disjunct.base.spatial.is_none() && demand.logicals.is_empty());
-                    return Ok(Some(division));
+                let takes_nothing = disjunct.base.spatial.is_none() && demand.logicals.is_empty();
+                prover.choices.has_guessed |= is_cut_off || is_guess && !takes_nothing;
+                confirmed.push(division);
+                if confirmed.len() == worth_finding {
+                    break 'search;
                 }
             }
         }
     }
-    if confirmed > 0 { Err(Halt::NoChoice) } else { Ok(None) }
+    if !confirmed.is_empty() {
+        prover.choices.record(confirmed.len());
+    }
+    Ok(confirmed.into_iter().take(wanted + 1).next_back())
 }
 
 fn confirm(

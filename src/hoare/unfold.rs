@@ -71,7 +71,7 @@ pub fn unfold(prover: &mut Prover, path: &Path, place: usize, to_cells: bool) ->
         let mut names = names.clone();
         let mut heap = system.unfold(&call, case, &mut names).expect("the case exists");
         heap.facts.extend(naturals.iter().cloned());
-        heap.solve(&names, &is_new, &mut |_| {}, budget)?;
+        heap.solve(&names, &is_new, &mut |_| Ok(()), budget)?;
         for (at, outer) in (0..heap.parts.len()).flat_map(|at| synonyms.iter().rev().map(move |it| (at, *it)))
         {
             let is_lone = |var: Var| {

@@ -243,3 +243,118 @@ fn writes_at_unknown_indices_make_no_cases() {
         ("valid", &format!("{{ emp }} {} {{ m >= x0 & m >= x19 }}", repeat("if (x# > m) m = x#;"))),
     ]);
 }
+
+#[test]
+fn an_assertion_is_not_blamed_for_what_the_proof_has_forgotten() {
+    let branches = "bcdefghk".chars().map(|name| format!("if ({name}) s++; ")).collect::<String>();
+    expect_after(
+        "pred even(x, n) = x = nil & n = 0 & emp | Ex y. x -> y * even(y, n - 2);
+         pred last(x, y) = x = y & x -> 0 | Ex z. x -> z * last(z, y);
+         proc nop() requires { emp } ensures { emp } { }
+         proc id(x) requires { emp } ensures { emp & result = x } { return x; }
+         proc two(x, y) requires { x -> 5 * y -> 6 } ensures { x -> 5 * y -> 6 } { }
+         proc del(x) requires { even(x, n) } ensures { emp } { if (x != nil) { y = *x; free(x); del(y); } }
+         proc blur(x) requires { list(s, x) } ensures { list(x) } { }",
+        &[
+            (
+                "valid",
+                "{ Array(a, a+n) & i != j & i <= n & j <= n & k <= n }
+                 a[k] = 0; a[i] = 5; a[j] = 6; nop(); two(a + i, a + j); { true }",
+            ),
+            (
+                "valid",
+                &format!("{{ Arr2(a, n) & i < n }} {branches} a[i] = 5; nop(); {{ Ex y. y -> 5 * true }}"),
+            ),
+            ("valid", &format!("{{ emp }} p = cons(1); q = id(p); {branches} nop(); *q = 2; {{ true }}")),
+            (
+                "valid",
+                "{ p -> n-1 } while (k) invariant { p -> n-1 } k--;
+                 *p = 0; while (j) invariant { p -> 0 } j--; { p -> 0 & n >= 1 }",
+            ),
+            ("valid", "{ even(x, n) } assert { n != 3 }; while (k) invariant { true } k--; { n != 3 }"),
+            ("unknown", "{ last(x, y) } v = *y; nop(); { last(x, y) & v = 0 }"),
+            ("unknown", "{ p -> _ * list(x) & x != nil } free(p); nop(); y = x->next; { list(x) & y != p }"),
+            ("unknown", "{ even(x, n) } del(x); { emp & n % 2 = 0 }"),
+            ("postcondition after_call", "{ list(s, x) } blur(x); { list(s, x) }"),
+            (
+                "postcondition after_call",
+                "{ p -> _ * list(s, x) * list(y) } free(p); blur(x); { list(s, x) * list(y) }",
+            ),
+            (
+                "postcondition after_loop",
+                &format!(
+                    "{{ Arr2(a, 3) }} {branches} a[1] = 5; for (i = 0; i < 3; i++) invariant {{ true }} {{ }} {{ i = 3 }}"
+                ),
+            ),
+        ],
+    );
+}
+
+#[test]
+fn one_way_of_choosing_at_the_calls_is_enough() {
+    let idle = "nop(); ".repeat(20);
+    expect_after(
+        "proc nop() requires { emp } ensures { emp } { }
+         proc any(a, b) requires { a -> _ | b -> _ } ensures { true } { }",
+        &[
+            (
+                "valid",
+                "{ a -> 1 * b -> 2 } if (k) { x = a; y = b; } else { x = b; y = a; } any(x, y); { a -> 1 * true }",
+            ),
+            (
+                "valid",
+                "{ a -> 1 * b -> 2 * c -> 3 * d -> 4 * e -> 5 * f -> 6 }
+                 any(a, b); any(c, d); any(e, f); { a -> 1 * c -> 3 * f -> 6 * true }",
+            ),
+            ("valid", &format!("{{ a -> 1 * b -> 2 }} any(a, b); {idle} {{ a -> 1 * true }}")),
+            (
+                "postcondition after_call",
+                &format!("{{ a -> 1 * b -> 2 }} any(a, b); {idle} {{ a -> 1 * b -> 2 * true }}"),
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_caller_does_not_answer_for_the_code_of_a_procedure() {
+    let last = |text: &str| reports(text).pop().unwrap();
+    let either = "proc g(a, b) requires { a -> _ | b -> _ } ensures { emp } { free(a); }";
+    assert_eq!(outcome(&last(&format!("{either}\n{{ a -> 1 * b -> 2 }} g(a, b); {{ a -> 1 }}"))), "valid");
+    let swallow = "proc g() requires { P } ensures { emp } { }\n{ emp } g(); { emp }";
+    assert_eq!(outcome(&last(swallow)), "valid");
+    let wrong = "proc new() requires { emp } ensures { result -> _ } { return 0; }";
+    let caller = last(&format!("{wrong}\n{{ emp }} p = new(); *p = 1; q = new(); {{ p -> 1 * q -> 0 }}"));
+    assert_eq!(outcome(&caller), "postcondition after_call");
+}
+
+#[test]
+fn a_declaration_never_makes_a_second_variable_of_a_name() {
+    refused("{ x = 1 & emp } if (b) { int §x = 2; } { true }", "outside this block");
+    refused(
+        "{ emp } i = 7; for (int §i = 0; i < 3; i++) invariant { emp } { } { true }",
+        "outside this block",
+    );
+    refused("{ emp } if (b) { int t = 1; } if (b) { int §t; y = t; } { true }", "earlier block");
+    let count = "for (int i = 0; i < 3; i++) invariant { emp } { int t = i; }";
+    expect(&[
+        ("valid", &format!("{{ emp }} {count} {count} {{ emp }}")),
+        ("valid", "{ x = 1 } int x = 2; { x = 2 }"),
+    ]);
+}
+
+#[test]
+fn a_body_reads_as_its_writer_would_expect() {
+    let down = "proc f(n) requires { emp } ensures { emp & result = n }
+                { r = 0; while (n) invariant { emp & r + n = n₀ } { n--; r++; } return r; }";
+    expect_after(
+        "proc zero(p) requires { p -> _ } ensures { p -> 0 & result = 1 } { *p = 0; return 1; }",
+        &[
+            ("valid", down),
+            ("valid", "{ p -> 5 } *p += zero(p); { p -> 6 }"),
+            (
+                "valid",
+                "proc g(n) requires { emp } ensures { result = 0 } { while (1) invariant { emp } { if (!n) return n; n--; } }",
+            ),
+        ],
+    );
+}

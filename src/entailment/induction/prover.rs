@@ -161,10 +161,13 @@ impl Prover {
 
     /// An induction goes better with the synonyms replaced, and any other proof is plainer with them as they are written.
     fn search(&mut self, goal: &Goal, round: usize, budget: &Budget) -> Result<Option<Vec<Rule>>, Stop> {
-        let (first, plain) = without_synonyms(goal.clone(), &self.library.system, budget)?;
+        let (first, plain) = match goal.hypotheses.is_empty() {
+            true => without_synonyms(goal.clone(), &self.library.system, budget)?,
+            false => (Vec::new(), goal.clone()),
+        };
         let mut search =
             |goal, budget: &Budget| search(goal, &self.library, &mut self.lemmas, round + 1, budget);
-        if first.is_empty() || !goal.hypotheses.is_empty() {
+        if first.is_empty() {
             return search(goal, budget);
         }
         let replaced = search(&plain, &budget.share(0.5)).map(|rest| Some([first, rest?].concat()));

@@ -231,7 +231,7 @@ impl Refuter<'_> {
         all.solve(
             &unfolding.names,
             &|var| is_bound[var.index()],
-            &mut |binding| tracked.bind(binding),
+            &mut |binding| tracked.try_bind(binding),
             self.budget,
         )?;
         Ok(all)

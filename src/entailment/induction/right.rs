@@ -117,7 +117,10 @@ impl Matcher<'_> {
             let Some(mut heap) = system.unfold(part, case, names) else { continue };
             let exists = [&right.exists[..], &heap.exists].concat();
             let mut takes_values = false;
-            let mut note = |binding: &[(Var, _)]| takes_values |= right.exists.contains(&binding[0].0);
+            let mut note = |binding: &[(Var, _)]| {
+                takes_values |= right.exists.contains(&binding[0].0);
+                Ok(())
+            };
             heap.solve(names, &|var| exists.contains(&var), &mut note, self.budget)?;
             let is_known = |var: Var| !exists.contains(&var);
             let cells = heap.parts.iter().enumerate().filter(|(_, part)| part.kind == Kind::Cell);

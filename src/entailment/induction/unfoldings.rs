@@ -64,7 +64,7 @@ impl<'a> Unfoldings<'a> {
             self.steps -= 1;
             budget.tick()?;
             let Unfolding { names, heap, tracked, .. } = &mut next;
-            heap.solve(names, &|_| true, &mut |binding| tracked.bind(binding), budget)?;
+            heap.solve(names, &|_| true, &mut |binding| tracked.try_bind(binding), budget)?;
             if heap.is_false() || clashes(&heap.parts) {
                 continue;
             }

@@ -184,7 +184,7 @@ impl Overlay<'_> {
         let (names, binders) = (self.pattern.names.clone(), self.pattern.binders());
         let first_open = self.goal.names.count();
         let is_open = |var: Var| var.0 >= first_open && !binders.contains(&var);
-        heap.solve(&names, &is_open, &mut |binding| values.bind(binding), self.budget)?;
+        heap.solve(&names, &is_open, &mut |binding| values.try_bind(binding), self.budget)?;
         if heap.is_false() || self.found.len() >= MOST_USAGES {
             return Ok(());
         }

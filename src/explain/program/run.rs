@@ -130,7 +130,7 @@ impl FailedRun {
         failed: &Failed,
         at: &mut dyn FnMut(usize) -> usize,
     ) -> FailedRun {
-        let (Failed { obligation, replay }, program) = (failed, listing.program());
+        let (Failed { obligation, replay, .. }, program) = (failed, listing.program());
         let instruction = &program.code[obligation.at];
         let (pointers, boxes) = (pointers(program), Boxes::new(program, replay, &Budget::new(PATIENCE)));
         let mut contents = atoms(program).flat_map(Atom::fields).flat_map(|field| field.vars());

@@ -126,7 +126,7 @@ impl Search<'_> {
     fn step(&mut self, mut attempt: Attempt) -> Result<Option<Derivation>, Stop> {
         let Evaluator { sizes, budget, .. } = self.evaluator;
         budget.tick()?;
-        attempt.heap.solve(&self.names, &|_| true, &mut |_| {}, budget)?;
+        attempt.heap.solve(&self.names, &|_| true, &mut |_| Ok(()), budget)?;
         let left = attempt.is_free.iter().filter(|is_free| **is_free).count();
         if attempt.heap.is_false() || sizes.of_all(&attempt.heap.parts).is_none_or(|least| least > left) {
             return Ok(None);

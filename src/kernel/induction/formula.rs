@@ -5,9 +5,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::budget::Stop;
 use crate::heap::predicate::{Argument, Piece, Sequence, SequenceFact};
 use crate::heap::{Atom, Pure, Relation, Term, Token};
 use crate::presburger::{Linear, Var};
+
+/// The most pieces that one substitution adds to the sequences of a formula.
+pub(super) const MOST_PIECES: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Kind {
@@ -62,6 +66,21 @@ pub trait Syntax {
         let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         self.visit(&mut |var| found.extend(seen.insert(var).then_some(var)));
         found
+    }
+
+    /// As [`Syntax::bind`], unless the sequences would come out too long. One step can multiply two lengths.
+    fn try_bind(&mut self, binding: &Binding) -> Result<(), Stop> {
+        let length =
+            |value: &Argument| if let Argument::Sequence(sequence) = value { sequence.0.len() } else { 1 };
+        if binding.iter().any(|(_, value)| length(value) > 2) {
+            let mut pieces = 0usize;
+            self.visit(&mut |var| pieces = pieces.saturating_add(lookup(binding, var).map_or(0, length)));
+            if pieces > MOST_PIECES {
+                return Err(Stop::Memory);
+            }
+        }
+        self.bind(binding);
+        Ok(())
     }
 
     fn bound(&self, binding: &Binding) -> Self

@@ -85,8 +85,8 @@ impl Statement {
     pub fn simplify(&mut self, budget: &Budget) -> Result<(), Stop> {
         let Statement { names, left, frame, right } = self;
         let mut also = |binding: &Binding| {
-            frame.bind(binding);
-            right.bind(binding);
+            frame.try_bind(binding)?;
+            right.try_bind(binding)
         };
         left.solve(names, &|_| true, &mut also, budget)?;
         self.simplify_right(budget)

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Binding, Fact, Heap, Syntax};
+use super::formula::{Binding, Fact, Heap, MOST_PIECES, Syntax};
 use crate::budget::{Budget, Stop};
 use crate::heap::Relation::{Eq, Ge, Gt, Le, Lt, Ne};
 use crate::heap::predicate::{Argument, Piece, Sequence, SequenceFact};
@@ -16,9 +16,15 @@ impl Heap {
         &mut self,
         names: &Names,
         eligible: &dyn Fn(Var) -> bool,
-        also: &mut dyn FnMut(&Binding),
+        also: &mut dyn FnMut(&Binding) -> Result<(), Stop>,
         budget: &Budget,
     ) -> Result<(), Stop> {
+        // An unfolding multiplies lengths too, and each is followed by this.
+        let is_long =
+            |argument: &Argument| matches!(argument, Argument::Sequence(it) if it.0.len() > MOST_PIECES / 4);
+        if self.parts.iter().flat_map(|part| &part.arguments).any(is_long) {
+            return Err(Stop::Memory);
+        }
         let mut unsimplified = std::mem::take(&mut self.facts);
         loop {
             for fact in std::mem::take(&mut unsimplified) {
@@ -38,9 +44,9 @@ impl Heap {
             unsimplified.extend(Fact::naturals(&value));
             let binding = &[(var, value)];
             self.exists.retain(|other| *other != var);
-            unsimplified.bind(binding);
-            self.parts.bind(binding);
-            also(binding);
+            unsimplified.try_bind(binding)?;
+            self.parts.try_bind(binding)?;
+            also(binding)?;
             crate::budget::charge(self.parts.len() as u64);
         }
     }
@@ -48,7 +54,7 @@ impl Heap {
     /// Solves for the existentials, and drops those that it does not mention.
     pub fn simplify(&mut self, names: &Names, budget: &Budget) -> Result<(), Stop> {
         let exists = self.exists.clone();
-        self.solve(names, &|var| exists.contains(&var), &mut |_| {}, budget)?;
+        self.solve(names, &|var| exists.contains(&var), &mut |_| Ok(()), budget)?;
         let Heap { exists, facts, parts } = self;
         exists.retain(|var| parts.mentions(|other| other == *var) || facts.mentions(|other| other == *var));
         Ok(())

@@ -33,6 +33,10 @@ pub struct Compiler<'a> {
     pub in_code: FxHashMap<Var, Span>,
     /// The parameters, and the variables of the declarations that are in scope.
     pub declared: Vec<Var>,
+    /// The variables that the code has not named since the scope of their declaration ended.
+    pub ended: FxHashSet<Var>,
+    /// How many scopes are open.
+    pub depth: usize,
     /// In a procedure, the check that every `return` makes.
     pub ensures: Option<Instruction>,
     pub returns_value: bool,
@@ -56,6 +60,8 @@ impl<'a> Compiler<'a> {
             owners: FxHashSet::default(),
             in_code: FxHashMap::default(),
             declared: Vec::new(),
+            ended: FxHashSet::default(),
+            depth: 0,
             ensures: None,
             returns_value: false,
             bare_return: None,

@@ -101,6 +101,7 @@ impl Compiler<'_> {
         let var = self.reader.variable(name.as_str());
         let span = self.span(name);
         self.in_code.entry(var).or_insert(span);
+        self.ended.remove(&var);
         Ok(var)
     }
 
@@ -301,7 +302,10 @@ impl Compiler<'_> {
                     self.value(right)?.into(),
                 ))
             }
-            _ => Ok(Pure::Compare(self.value(pair)?.into(), Relation::Ne, 0.into())),
+            _ => Ok(match self.value(pair)? {
+                value if value.as_constant().is_some() => Pure::Bool(!value.constant().is_zero()),
+                value => Pure::Compare(value.into(), Relation::Ne, 0.into()),
+            }),
         }
     }
 }

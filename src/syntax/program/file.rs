@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::compiler::Compiled;
 use super::context::{Context, add_fields};
 use super::unit::{self, Procedure, Unit};
-use crate::heap::predicate::{Body, InductiveEntailment};
+use crate::heap::predicate::{Body, InductiveEntailment, InductiveHeap};
 use crate::heap::program::{Contract, Instruction, Op, Program};
 use crate::syntax::definitions::library;
 use crate::syntax::diagnostic::{Diagnostic, Note, Span, quoted};
@@ -192,6 +192,18 @@ impl File {
                 .map_err(|message| Diagnostic::new(span, message))?;
             program.contracts.entry(*procedure).or_insert_with(|| {
                 let mut contract = contract.clone();
+                let variables = |disjunct: &InductiveHeap| {
+                    let mut places = Vec::from_iter(disjunct.calls.iter().map(|call| call.predicate));
+                    places.retain(|place| matches!(numbered[*place], Callee::Unknown(_)));
+                    places.sort_unstable();
+                    places
+                };
+                let given: Vec<_> = contract.requires.iter().map(variables).collect();
+                contract.keeps_any_heap = contract
+                    .ensures
+                    .iter()
+                    .map(variables)
+                    .any(|back| given.iter().any(|given| *given != back));
                 for disjunct in contract.requires.iter_mut().chain(&mut contract.ensures) {
                     // An assertion variable may stand for anything, and `emp` leaves the most to the frame.
                     disjunct.calls.retain(|call| !matches!(numbered[call.predicate], Callee::Unknown(_)));

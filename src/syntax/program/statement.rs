@@ -53,9 +53,15 @@ impl Compiler<'_> {
         };
         let inside = opening.map(|length| self.clean.source(start..start + length).end);
         self.mark(inside, Some(Passed::Condition(truth)), test);
+        self.scoped(|this| parts(block).try_for_each(|statement| this.statement(statement)))
+    }
+
+    fn scoped(&mut self, compile: impl FnOnce(&mut Self) -> Compiled<()>) -> Compiled<()> {
         let outer = self.declared.len();
-        parts(block).try_for_each(|statement| self.statement(statement))?;
-        self.declared.truncate(outer);
+        self.depth += 1;
+        compile(self)?;
+        self.depth -= 1;
+        self.ended.extend(self.declared.drain(outer..));
         Ok(())
     }
 
@@ -87,11 +93,11 @@ impl Compiler<'_> {
     }
 
     fn counting(&mut self, counting: Pair<Rule>, end: Option<usize>) -> Compiled<()> {
-        let ([first, guard, next, stated, body], outer) = (several(counting), self.declared.len());
-        self.changes(first)?;
-        self.repetition(guard, stated, body, Some(next), end)?;
-        self.declared.truncate(outer);
-        Ok(())
+        let [first, guard, next, stated, body] = several(counting);
+        self.scoped(|this| {
+            this.changes(first)?;
+            this.repetition(guard, stated, body, Some(next), end)
+        })
     }
 
     /// The first or the last part of a `for`.
@@ -157,19 +163,34 @@ impl Compiler<'_> {
         for declarator in parts(declared) {
             let mut parts = parts(declarator.clone());
             let name = parts.next().expect("a declarator has a name");
-            let var = self.variable(&name)?;
-            crate::budget::charge(self.declared.len() as u64 / 16);
-            if self.declared.contains(&var) {
-                let message =
-                    format!("{} is declared already; give this one another name", quoted(name.as_str()));
-                return self.refuse(&name, &message);
+            let right = parts.next_back();
+            if let Some(objection) = self.objection(name.as_str(), right.is_some()) {
+                return self.refuse(&name, &format!("{} {objection}", quoted(name.as_str())));
             }
+            let var = self.variable(&name)?;
             self.declared.push(var);
-            if let Some(right) = parts.next_back() {
+            if let Some(right) = right {
                 self.assign(var, right, &declarator)?;
             }
         }
         Ok(())
+    }
+
+    /// A name is one variable throughout, so a declaration is refused where C would make a second one of it.
+    fn objection(&mut self, name: &str, has_value: bool) -> Option<&'static str> {
+        let var = self.reader.vocabulary.scope.is_free(name).then(|| self.reader.variable(name))?;
+        crate::budget::charge(self.declared.len() as u64 / 16);
+        if self.declared.contains(&var) {
+            return Some("is declared already; give this one another name");
+        }
+        if self.ended.contains(&var) {
+            return (!has_value).then_some(
+                "has been a variable of an earlier block; give this one a value, or another name",
+            );
+        }
+        // A name of a specification is no variable of the body.
+        let is_outer = self.depth > 0 && (self.ensures.is_none() || self.in_code.contains_key(&var));
+        is_outer.then_some("is a variable outside this block, which this would hide; give it another name, or leave the type out")
     }
 
     /// Returns the value, unless it is that of an allocation.
@@ -199,6 +220,7 @@ impl Compiler<'_> {
             );
         }
         let place = self.place(left.clone())?;
+        let old = (operator.as_rule() != Rule::assign).then(|| self.read(place.clone(), &left));
         let mut value = match (parts.next(), &place) {
             (Some(right), Place::Variable(target)) if operator.as_rule() == Rule::assign => {
                 let value = self.assign(*target, right.clone(), whole)?;
@@ -210,8 +232,7 @@ impl Compiler<'_> {
             (Some(right), _) => self.value(right)?,
             (None, _) => 1.into(),
         };
-        if operator.as_rule() != Rule::assign {
-            let old = self.read(place.clone(), &left);
+        if let Some(old) = old {
             value = if operator.as_str().starts_with('+') { &old + &value } else { &old - &value };
         }
         self.require_at_least(&value, 0, whole);

@@ -149,6 +149,7 @@ impl Compiler<'_> {
             logicals: Vec::from_iter(logicals),
             requires,
             ensures,
+            keeps_any_heap: false,
         })
     }
 
@@ -241,7 +242,16 @@ fn set_apart(Unit { program, notes, .. }: &mut Unit, contract: &Contract, compil
     let (assigned, at_exit) = (program.assigned(), free_variables(&contract.ensures));
     let mut taken: BTreeSet<String> =
         (0..program.names.count()).map(|var| program.names.name(Var(var)).into()).collect();
+    // An assertion of the body may name the value at entry.
+    let is_spare = |var: &Var| !compiler.in_code.contains_key(var) && !contract.logicals.contains(var);
+    let spare = program.names.free().filter(is_spare).map(|var| (program.names.name(var), var));
+    let spare: BTreeMap<&str, Var> = spare.filter(|(_, var)| !program.names.is_sequence(*var)).collect();
+    let at_entry = |var: &Var| Some((*var, *spare.get(&*format!("{}₀", program.names.name(*var)))?));
+    let named: BTreeMap<Var, Var> = contract.signature.parameters.iter().filter_map(at_entry).collect();
     let mut copy = |var: &Var| {
+        if let Some(copy) = named.get(var) {
+            return (*var, Argument::Number((*copy).into()));
+        }
         let mut name = format!("{}₀", program.names.name(*var));
         while !taken.insert(name.clone()) {
             name.push('\'');
@@ -250,7 +260,8 @@ fn set_apart(Unit { program, notes, .. }: &mut Unit, contract: &Contract, compil
         program.variables.push(copy);
         (*var, Argument::Number(copy.into()))
     };
-    let is_changed = |var: &&Var| assigned.binary_search(var).is_ok() && at_exit.contains(var);
+    let is_changed =
+        |var: &&Var| named.contains_key(var) || assigned.binary_search(var).is_ok() && at_exit.contains(var);
     let changed: Vec<_> = contract.signature.parameters.iter().filter(is_changed).map(&mut copy).collect();
     let hidden: Vec<_> =
         contract.logicals.iter().filter(|var| compiler.in_code.contains_key(var)).map(copy).collect();

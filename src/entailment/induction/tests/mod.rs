@@ -94,3 +94,17 @@ fn a_thousand_definitions_are_decided() {
         assert_eq!(verdict(&(definitions.clone() + text), u64::MAX), Some(is_valid), "{text}");
     }
 }
+
+#[test]
+fn sequences_that_multiply_run_out_of_their_budget_and_not_of_memory() {
+    let doubling: String = (0..40).map(|n| format!("s{} = s{n} ++ s{n} & ", n + 1)).collect();
+    let many = |name: &str| vec![name; 1000].join(" ++ ");
+    let [a, b, c, d] = ["a", "b", "c", "d"].map(many);
+    for text in [
+        format!("{doubling} list(s40, x) |- x = nil"),
+        format!("d = {c} & c = {b} & b = {a} & emp |- list({d}, x)"),
+        format!("pred p(a) = len(a) = 7 & emp | p({a});\nemp |- p([1, 2, 3])"),
+    ] {
+        assert_ne!(verdict(&text, 50_000_000), Some(true));
+    }
+}
