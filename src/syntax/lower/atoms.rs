@@ -216,6 +216,13 @@ impl Lowering<'_> {
     }
 
     pub(super) fn array(&mut self, whole: &Span, sized: bool, bounds: &Expr) -> Lowered<Assertion> {
+        let word = self.text(&(whole.start..bounds.span.start)).trim_end();
+        if self.vocabulary.signatures.has(word) {
+            let message = format!(
+                "`{word}` is the built-in array, and the definition of that name is refused; rename it"
+            );
+            return Err(Diagnostic::new(whole, message));
+        }
         let ends @ [_, _] = bounds.bare().parts(Level::Comma) else {
             let message = match sized {
                 true => "`Arr2` takes a first address and a number of cells, as in `Arr2(p, 4)`",

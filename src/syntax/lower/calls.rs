@@ -31,7 +31,7 @@ impl Lowering<'_> {
                     let (argument, name) = (self.quote(&expr.span), self.quote(name));
                     let message = format!(
                         "{argument} is a sequence, and {name} takes a number here; a parameter is a sequence only if \
-                         its definition uses it as one"
+                         its definition uses it as one, so for a sequence of one element write `v :: []` there"
                     );
                     return Err(Diagnostic::new(&expr.span, message));
                 }

@@ -32,7 +32,7 @@ impl Script {
                 Diagnostic::new(span, format!("{unfit} is not supported together with recursive predicates"))
             })?;
             if self.layout.is_tagged() && sees_other_cells(cases, *antecedents) {
-                let message = "a pure formula as a part of the heap is not supported together with several kinds of cell";
+                let message = "a pure formula as a part of the heap is not supported together with several kinds of cell, or one without fields";
                 return Err(Diagnostic::new(&check.span, message));
             }
             let signed = Signed { layout: &self.layout, units: &units, cases, antecedents: *antecedents };
@@ -58,7 +58,11 @@ impl Script {
                 }
             }
             Err((unfit, span)) if has_calls || self.layout.is_tagged() => {
-                let other = if has_calls { "recursive predicates" } else { "several kinds of cell" };
+                let other = if has_calls {
+                    "recursive predicates"
+                } else {
+                    "several kinds of cell, or one without fields"
+                };
                 return Err(Diagnostic::new(
                     &span,
                     format!("{unfit} is not supported together with {other}"),

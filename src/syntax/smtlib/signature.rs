@@ -52,7 +52,7 @@ pub struct Signature<'a> {
     pub layout: Layout,
 }
 
-/// How the kinds of cell fit in one width. If there are several, the last field says which a cell is.
+/// How the kinds of cell fit in one width. If there are several, or one has no field, the last field says which a cell is.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     /// The sort of a kind's locations, its constructor, and the sorts of its fields.
@@ -61,7 +61,7 @@ pub struct Layout {
 
 impl Layout {
     pub fn is_tagged(&self) -> bool {
-        self.kinds.len() > 1
+        self.kinds.len() > 1 || self.kinds.iter().any(|(.., fields)| fields.is_empty())
     }
 
     pub fn width(&self) -> usize {
@@ -122,6 +122,9 @@ impl<'a> Signature<'a> {
     }
 
     pub fn declare(&mut self, name: &Sexp<'a>, function: Function<'a>) -> Result<(), Diagnostic> {
+        if name.is("nil") && matches!(function, Function::Constant(_)) {
+            return Err(name.error("`nil` is built in, as `(as nil Loc)`; give this another name"));
+        }
         match self.functions.insert(name.symbol()?, function) {
             Some(_) => Err(name.error(format!("{} is declared already", quoted(name.symbol()?)))),
             None => Ok(()),

@@ -170,6 +170,7 @@ fn a_refusal_names_its_cause_at_its_place() {
         ("(assert (pto x w))", "w", "`w` is not declared"),
         ("(assert (pto x))", "pto", "number of arguments"),
         ("(declare-const x L)", "x", "declared already"),
+        ("(declare-const nil L)", "nil", "built in"),
         ("(assert true", "(", "never closed"),
         ("(define-fun-rec q ((a L)) Bool (pto a x))", "x", "make `x` a parameter"),
         (
@@ -182,6 +183,15 @@ fn a_refusal_names_its_cause_at_its_place() {
         let error = is_sat(&script).unwrap_err();
         assert!(&script[error.span.clone()] == at && error.message.contains(cause), "{commands}: {error:?}");
     }
+}
+
+#[test]
+fn a_cell_without_fields_is_not_taken_for_one_that_could_hold_something_else() {
+    let heap =
+        "(declare-sort L 0) (declare-datatypes ((U 0)) (((u)))) (declare-heap (L U)) (declare-const x L)";
+    assert_answers(heap, &[("(assert (pto x u))", true), ("(assert (sep (pto x u) (pto x u)))", false)]);
+    let error = is_sat(&format!("{heap} (assert (wand (pto x u) false)) (check-sat)")).unwrap_err();
+    assert!(error.message.contains("without fields"), "{error:?}");
 }
 
 #[test]

@@ -77,3 +77,9 @@ fn a_call_needs_its_number_and_sorts_of_arguments() {
         assert!(mistakes(text)[0].is_some(), "{text}");
     }
 }
+
+#[test]
+fn a_call_of_a_refused_array_is_not_read_as_the_built_in() {
+    let found = mistakes("pred array(x, n) = emp;\narray(x, 0) |- false\nArray(x, 0) |- false");
+    assert!(matches!(&found[..], [Some(_), Some(("array(x, 0)", _)), None]), "{found:?}");
+}
