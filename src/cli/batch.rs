@@ -13,6 +13,7 @@ use super::arguments::{Inputs, Reporting};
 use super::inputs::{self, Job, Language};
 use super::render::{Answer, output_failed};
 use super::tally::{Tally, Vocabulary};
+use crate::budget::keep_freed_blocks;
 
 /// A run that is shorter than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -85,6 +86,7 @@ pub fn run<T: Task>(given: &Inputs, reporting: &Reporting, task: &T) -> u8 {
     let output = Mutex::new(Output { waiting: BTreeMap::new(), tally, bar: bar.clone(), failure: None });
     let is_open = || lock(&output).failure.is_none();
     let work = |(number, job): (usize, Job)| {
+        keep_freed_blocks();
         if is_open() {
             let answer = task.answer(&job);
             lock(&output).accept(number, &job, answer);

@@ -3,15 +3,19 @@
 use super::direct::{self, Contents};
 use super::draft::Draft;
 use super::goal::Goal;
+use super::short_cut::{ShortCut, taken};
 use super::verdict::{Decision, Method, Outcome, Reason, Strategy, Verdict};
 use super::{countermodel, translation};
 use crate::budget::{Budget, Stop};
-use crate::heap::{Entailment, State};
+use crate::heap::{Atom, Entailment, State, Term};
 use crate::kernel::{Check, Ledger, Refuted};
 use crate::presburger::Int;
 
 /// The share of the time that is left, which a complete method's proof may take to be drafted and checked.
 const CHECKING_SHARE: f64 = 0.5;
+
+/// The work that an attempt with fewer succedents may take: about a millisecond's.
+const NARROWED_WORK: u64 = 200_000;
 
 /// Decides an entailment, one antecedent at a time.
 pub fn decide(entailment: &Entailment, strategy: Strategy, budget: &Budget) -> Decision {
@@ -54,6 +58,14 @@ fn decide_goal(
     method: &mut Method,
     budget: &Budget,
 ) -> Result<Option<Verdict>, Stop> {
+    if strategy.method != Method::Translation {
+        let budget = &budget.for_work(NARROWED_WORK);
+        if let Ok(settled @ (None | Some(Verdict::Invalid(_)))) =
+            decide_narrowed(entailment, antecedent, strategy, ledger, budget)
+        {
+            return Ok(settled);
+        }
+    }
     let goal = Goal::new(entailment, antecedent, strategy.frame, budget)?;
     let (contents, mut draft) = (Contents::new(&goal), Draft::new(entailment, &goal, budget)?);
     let mut settle = |outcome, mut draft, method, budget: &Budget| match outcome {
@@ -92,6 +104,50 @@ fn decide_goal(
         _ => direct::decide(&goal, &contents, &mut draft, budget)?,
     };
     settle(outcome, draft, *method, budget)
+}
+
+/// As [`decide_goal`], by the direct method and without the succedents that are unlikely to hold. A proof from the
+/// others is a proof, and the evaluator looks at them all. What else it answers means nothing.
+fn decide_narrowed(
+    entailment: &Entailment,
+    antecedent: usize,
+    strategy: Strategy,
+    ledger: &mut Ledger,
+    budget: &Budget,
+) -> Result<Option<Verdict>, Stop> {
+    let (omitted, unsettled) = (unrelated(entailment, antecedent, budget)?, Reason::Unproved);
+    if omitted.is_empty() {
+        return Ok(Some(Verdict::Unknown(unsettled)));
+    }
+    taken(ShortCut::Narrowing);
+    let goal = Goal::without(&omitted, entailment, antecedent, strategy.frame, budget)?;
+    let (contents, mut draft) = (Contents::new(&goal), Draft::new(entailment, &goal, budget)?);
+    match direct::decide(&goal, &contents, &mut draft, budget)? {
+        Outcome::Unknown(reason) => return Ok(Some(Verdict::Unknown(reason))),
+        Outcome::Invalid(state) => return Ok(Some(refute(entailment, antecedent, state, unsettled, budget))),
+        Outcome::Valid => drop(direct::prove(&goal, &contents, &[], &mut draft, budget)?),
+        Outcome::Drafted => {}
+    }
+    submit(entailment, &goal, draft, ledger, budget)
+}
+
+/// Among several succedents, the places of those that have an address of which the antecedent says nothing.
+fn unrelated(entailment: &Entailment, antecedent: usize, budget: &Budget) -> Result<Vec<usize>, Stop> {
+    let (left, mut places) = (&entailment.antecedents[antecedent], Vec::new());
+    if entailment.succedents.len() < 2 {
+        return Ok(places);
+    }
+    let mut is_known = vec![false; entailment.names.count() as usize];
+    let mut learn = |term: &Term| term.vars().for_each(|var| is_known[var.index()] = true);
+    left.atoms().iter().flat_map(Atom::terms).for_each(&mut learn);
+    left.pure.iter().for_each(|conjunct| conjunct.for_each_term(&mut learn));
+    for (place, right) in entailment.succedents.iter().enumerate() {
+        budget.tick()?;
+        right.exists.iter().for_each(|var| is_known[var.index()] = true);
+        let mut firsts = right.atoms().iter().filter_map(Atom::ends).flat_map(|(first, _)| first.vars());
+        places.extend(firsts.any(|var| !is_known[var.index()]).then_some(place));
+    }
+    Ok(places)
 }
 
 /// Has the kernel check a draft. A state that it misses may be a countermodel.

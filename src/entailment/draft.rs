@@ -41,7 +41,7 @@ impl<'a> Draft<'a> {
         for conjunct in antecedent.pure.iter().filter(|_| !goal.succedents.is_empty()) {
             budget.tick()?;
             if let Pure::Compare(left, Relation::Eq, right) = conjunct {
-                equations.solve(&(left.linear() - right.linear()), |_| true);
+                equations.equate(left, right, |_| true);
             }
         }
         let pure = entailment.succedents.iter().enumerate().filter(|(_, right)| right.spatial.is_none());

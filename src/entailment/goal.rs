@@ -55,6 +55,17 @@ impl Goal {
         frame: bool,
         budget: &Budget,
     ) -> Result<Goal, Stop> {
+        Goal::without(&[], entailment, antecedent, frame, budget)
+    }
+
+    /// The same without the succedents at these increasing places.
+    pub(super) fn without(
+        omitted: &[usize],
+        entailment: &Entailment,
+        antecedent: usize,
+        frame: bool,
+        budget: &Budget,
+    ) -> Result<Goal, Stop> {
         let left = &entailment.antecedents[antecedent];
         let mut goal = Goal {
             antecedent,
@@ -71,6 +82,9 @@ impl Goal {
         let last_on_the_left = left.exists.iter().max();
         for (index, right) in entailment.succedents.iter().enumerate() {
             budget.tick()?;
+            if omitted.binary_search(&index).is_ok() {
+                continue;
+            }
             let clashes = |var: &Var| Some(var) <= last_on_the_left && left.exists.contains(var);
             assert!(!right.exists.iter().any(clashes), "binders are apart");
             match right.spatial {
@@ -161,7 +175,7 @@ impl Succedent {
             budget.tick()?;
             let defines = matches!(conjunct, Pure::Compare(left, Relation::Eq, right)
                 if !(succedent.is_fixed(left) && succedent.is_fixed(right))
-                    && definitions.solve(&(left.linear() - right.linear()), |var| succedent.binds(var)));
+                    && definitions.equate(left, right, |var| succedent.binds(var)));
             if !defines {
                 succedent.pure.push(conjunct.clone());
             }
@@ -205,7 +219,7 @@ impl Succedent {
                     continue;
                 }
                 for (field, held) in value.iter().zip(contents(&address)) {
-                    witnesses.solve(&(field.linear() - held.linear()), |var| self.binds(var));
+                    witnesses.equate(field, &held, |var| self.binds(var));
                 }
             }
             if waiting.is_empty() || witnesses.definitions().len() == known {

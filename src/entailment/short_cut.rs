@@ -16,6 +16,7 @@ pub enum ShortCut {
     ShortArrays,
     Slopes,
     Ends,
+    Narrowing,
 }
 
 #[cfg(test)]

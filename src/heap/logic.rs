@@ -135,7 +135,7 @@ impl Lowered {
         for conjunct in conjuncts {
             self.formulas.budget.tick()?;
             if let Pure::Compare(left, Relation::Eq, right) = conjunct {
-                self.known.solve(&(left.linear() - right.linear()), |_| true);
+                self.known.equate(left, right, |_| true);
             }
         }
         Ok(())
@@ -182,6 +182,9 @@ impl Logic for Lowered {
     }
 
     fn compare(&mut self, left: &Linear, relation: Relation, right: &Linear) -> Formula {
+        if left.monomials() == right.monomials() {
+            return relation.admits(left.constant().cmp(right.constant())).into();
+        }
         let (smaller, larger) =
             if matches!(relation, Relation::Ge | Relation::Lt) { (right, left) } else { (left, right) };
         let difference = self.known.difference(smaller, larger);

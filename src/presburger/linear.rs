@@ -7,6 +7,7 @@ use std::ops::{Add, Index, Neg, Sub};
 use smallvec::SmallVec;
 
 use super::Int;
+use crate::budget::{Budget, Stop};
 
 static ZERO: Int = Int::ZERO;
 
@@ -56,6 +57,9 @@ impl Linear {
     /// Restores the invariant.
     pub(super) fn normalise(&mut self) {
         let monomials = &mut self.monomials;
+        if monomials.is_sorted_by(|a, b| a.0 < b.0) && monomials.iter().all(|(_, c)| !c.is_zero()) {
+            return;
+        }
         monomials.sort_unstable_by_key(|(var, _)| *var);
         monomials.dedup_by(|later, first| {
             let same = later.0 == first.0;
@@ -153,6 +157,39 @@ impl Linear {
         Linear { monomials, constant: &self.constant + factor * &other.constant }
     }
 
+    /// As [`Linear::map`], for a `change` that may take long on big numbers.
+    pub(super) fn try_map(&self, budget: &Budget, change: impl Fn(&Int) -> Int) -> Result<Linear, Stop> {
+        let monomials = self.monomials.iter().map(|(var, c)| budget.tick().map(|()| (*var, change(c))));
+        let mut mapped =
+            Linear { monomials: monomials.collect::<Result<_, _>>()?, constant: change(&self.constant) };
+        mapped.normalise();
+        Ok(mapped)
+    }
+
+    /// As [`Linear::plus_times`], for a factor that may be big.
+    #[inline]
+    pub(super) fn try_plus_times(
+        &self,
+        factor: &Int,
+        other: &Linear,
+        budget: &Budget,
+    ) -> Result<Linear, Stop> {
+        match factor.to_i64() {
+            Some(_) => Ok(self.plus_times(factor, other)),
+            None => Ok(self + &other.try_map(budget, |number| factor * number)?),
+        }
+    }
+
+    /// As [`Linear::times`], likewise.
+    pub(super) fn try_times(&self, factor: &Int, budget: &Budget) -> Result<Linear, Stop> {
+        Linear::default().try_plus_times(factor, self, budget)
+    }
+
+    /// As [`Linear::substitute`], where the coefficient may be big.
+    pub(super) fn try_substitute(&self, var: Var, value: &Linear, budget: &Budget) -> Result<Linear, Stop> {
+        self.without(var).try_plus_times(&self[var], value, budget)
+    }
+
     /// The term with `value` in place of `var`.
     pub fn substitute(&self, var: Var, value: &Linear) -> Linear {
         match self.coefficient(var) {
@@ -163,8 +200,18 @@ impl Linear {
 
     /// The term that `self = 0` makes `var` equal to, if the coefficient of `var` is 1 or -1.
     pub fn solve_for(&self, var: Var) -> Option<Linear> {
-        let coefficient = self.coefficient(var).filter(|coefficient| coefficient.is_unit())?;
-        Some(self.without(var).times(&-coefficient))
+        self[var].is_unit().then(|| self.clone().into_solution(var))
+    }
+
+    /// The same, where it is known to be.
+    #[inline]
+    pub(super) fn into_solution(mut self, var: Var) -> Linear {
+        let place = self.monomials.partition_point(|(other, _)| *other < var);
+        if self.monomials.remove(place).1.is_one() {
+            let numbers = self.monomials.iter_mut().map(|(_, coefficient)| coefficient);
+            numbers.chain([&mut self.constant]).for_each(|number| *number = -&*number);
+        }
+        self
     }
 
     /// A step of Euclid's on the `eligible` coefficients: the term to put for `var`, which mentions `var` itself,

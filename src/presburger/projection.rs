@@ -153,7 +153,7 @@ impl<'a> Projection<'a> {
         for term in self.equations.iter_mut().chain(&mut self.bounds).chain(terms) {
             self.formulas.budget.tick()?;
             if term.coefficient(var).is_some() {
-                *term = term.substitute(var, value);
+                *term = term.try_substitute(var, value, &self.formulas.budget)?;
             }
         }
         Ok(())
@@ -196,7 +196,7 @@ impl<'a> Projection<'a> {
             }
             let value = equation.shear(var, |other| self.is_open(other));
             self.model.set(var, self.model.get(var) - value.without(var).value(self.model));
-            equation = equation.substitute(var, &value);
+            equation = equation.try_substitute(var, &value, &self.formulas.budget)?;
             self.put(var, &value)?;
         }
     }

@@ -50,8 +50,8 @@ impl Quotients {
         if divisor.is_one() {
             return Ok(dividend.clone());
         }
-        let whole = dividend.map(|number| number.div_floor(divisor));
-        let rest = dividend.plus_times(&-divisor, &whole);
+        let whole = dividend.try_map(&formulas.budget, |number| number.div_floor(divisor))?;
+        let rest = dividend.try_plus_times(&-divisor, &whole, &formulas.budget)?;
         let Some((_, leading)) = rest.monomials().first() else { return Ok(whole) };
         if leading + leading > *divisor {
             let opposite = (-dividend).plus(divisor - Int::ONE);

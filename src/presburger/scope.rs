@@ -191,7 +191,12 @@ impl Formulas {
             for (below, above) in lower.iter().flat_map(|below| upper.iter().map(move |above| (below, above)))
             {
                 self.budget.tick()?;
-                rest.push(self.at_most_zero(below.times(&above[*var]).plus_times(&-&below[*var], above)));
+                let sum = below.try_times(&above[*var], &self.budget)?.try_plus_times(
+                    &-&below[*var],
+                    above,
+                    &self.budget,
+                )?;
+                rest.push(self.at_most_zero(sum));
             }
             return Ok(Some(self.and(rest)));
         }

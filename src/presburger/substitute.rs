@@ -4,9 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Node, Parts, Signature, signature};
 use super::{Assignment, Formula, Formulas, Int, Linear, Literal, Var};
-use crate::budget::{Stop, charge};
+use crate::budget::{Budget, Stop, charge};
 
 const FEW: usize = 32;
+
+/// An equation with more in its coefficients is not solved, since putting in a term is not interrupted.
+const MOST_BYTES: usize = 8 << 10;
 
 /// Terms for some variables. Invariant: no term mentions a variable that has one.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +54,7 @@ impl Substitution {
         if self.definitions.len() >= FEW {
             self.used_later.extend(value.vars());
         }
+        self.definitions.reserve(if self.is_empty() { 16 } else { 0 });
         self.definitions.push((var, value));
         if self.places.len() <= var.index() {
             self.places.resize((var.index() + 1).next_multiple_of(32), 0);
@@ -60,21 +64,29 @@ impl Substitution {
 
     /// Solves `term = 0` for a variable that is `eligible` and has coefficient ±1. Returns whether it could.
     pub fn solve(&mut self, term: &Linear, eligible: impl Fn(Var) -> bool) -> bool {
-        let term = self.apply(term);
-        let mut best: Option<(Var, Linear)> = None;
-        for (var, _) in term.monomials().iter().rev().filter(|(var, c)| c.is_unit() && eligible(*var)) {
-            let var = *var;
+        self.equate(term, &Linear::default(), eligible)
+    }
+
+    /// The same for `left = right`.
+    pub fn equate(&mut self, left: &Linear, right: &Linear, eligible: impl Fn(Var) -> bool) -> bool {
+        let term = self.difference(left, right);
+        if term.monomials().iter().map(|(_, c)| c.extra_bytes()).sum::<usize>() > MOST_BYTES {
+            return false;
+        }
+        let mut best = None;
+        for (var, unit) in term.monomials().iter().rev().filter(|(var, c)| c.is_unit() && eligible(*var)) {
             // A solution that is natural by its shape leaves no side condition behind.
-            let Some(value) = term.solve_for(var) else { continue };
-            let natural = value.is_natural();
+            let opposes = |other: &Int| other.is_zero() || other.is_negative() != unit.is_negative();
+            let natural = opposes(&term.constant)
+                && term.monomials().iter().all(|(other, c)| other == var || opposes(c));
             if natural || best.is_none() {
-                best = Some((var, value));
+                best = Some(*var);
             }
             if natural || term.monomials().len() > 8 {
                 break;
             }
         }
-        best.map(|(var, value)| self.define(var, value)).is_some()
+        best.map(|var| self.define(var, term.into_solution(var))).is_some()
     }
 
     pub fn apply(&self, term: &Linear) -> Linear {
@@ -120,6 +132,9 @@ impl Substitution {
 /// Builds `∃` again around a body that has changed.
 pub(super) type Rebind = fn(&mut Formulas, &[Var], Formula) -> Result<Formula, Stop>;
 
+/// The new term of an atom, if it changes.
+type Change<'a> = &'a dyn Fn(&Linear, &Budget) -> Result<Option<Linear>, Stop>;
+
 impl Formulas {
     pub(super) fn put_terms(
         &mut self,
@@ -127,8 +142,8 @@ impl Formulas {
         substitution: &Substitution,
         rebind: Rebind,
     ) -> Result<Formula, Stop> {
-        let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, rebind, &|term| {
-            substitution.touches(term).then(|| substitution.apply(term))
+        let replaced = self.map_terms(formula, substitution.defined, &Int::ONE, rebind, &|term, _| {
+            Ok(substitution.touches(term).then(|| substitution.apply(term)))
         })?;
         Ok(self.with_side_conditions(replaced, substitution))
     }
@@ -149,9 +164,12 @@ impl Formulas {
         denominator: &Int,
         rebind: Rebind,
     ) -> Result<Formula, Stop> {
-        let replaced = self.map_terms(formula, signature([var]), denominator, rebind, &|term| {
-            let coefficient = term.coefficient(var)?;
-            Some(term.without(var).times(denominator).plus_times(coefficient, numerator))
+        let replaced = self.map_terms(formula, signature([var]), denominator, rebind, &|term, budget| {
+            let Some(coefficient) = term.coefficient(var) else { return Ok(None) };
+            term.without(var)
+                .try_times(denominator, budget)?
+                .try_plus_times(coefficient, numerator, budget)
+                .map(Some)
         })?;
         let parts = [replaced, self.natural(numerator), self.divides(denominator, numerator)];
         Ok(self.and(parts))
@@ -164,7 +182,7 @@ impl Formulas {
         among: Signature,
         scale: &Int,
         rebind: Rebind,
-        map: &dyn Fn(&Linear) -> Option<Linear>,
+        map: Change,
     ) -> Result<Formula, Stop> {
         TermMap { among, scale, rebind, map, done: FxHashMap::default() }.apply(self, formula)
     }
@@ -174,7 +192,7 @@ struct TermMap<'a> {
     among: Signature,
     scale: &'a Int,
     rebind: Rebind,
-    map: &'a dyn Fn(&Linear) -> Option<Linear>,
+    map: Change<'a>,
     done: FxHashMap<Formula, Formula>,
 }
 
@@ -211,7 +229,8 @@ impl TermMap<'_> {
             Node::Exists(vars, body) => {
                 let (vars, body) = (vars.clone(), *body);
                 assert!(
-                    vars.iter().all(|var| (self.map)(&Linear::from(*var)).is_none()),
+                    vars.iter()
+                        .all(|var| !matches!((self.map)(&Linear::from(*var), &formulas.budget), Ok(Some(_)))),
                     "binders are apart"
                 );
                 let mapped = self.apply(formulas, body)?;
@@ -219,7 +238,7 @@ impl TermMap<'_> {
             }
             _ => {
                 let Some(literal) = formulas.literal(positive) else { return Ok(positive) };
-                let Some(term) = (self.map)(literal.term()) else { return Ok(positive) };
+                let Some(term) = (self.map)(literal.term(), &formulas.budget)? else { return Ok(positive) };
                 Ok(match literal {
                     Literal::AtMostZero(_) => formulas.at_most_zero(term),
                     Literal::Zero(_) => formulas.zero(term),

@@ -1,7 +1,8 @@
 //! The definitions of one file, and the part of them that one entailment needs.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::diagnostic::{Diagnostic, Note, Span, quoted};
 use super::signatures::{Callee, Callees, Signatures};
@@ -65,7 +66,7 @@ impl Library {
         variables: &[String],
     ) -> Result<Linked, Diagnostic> {
         let roots = self.close(&mut callees);
-        let (mut predicates, mut notes, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
+        let (mut predicates, mut notes, mut taken) = (Vec::new(), Vec::new(), FxHashSet::default());
         for (at, root) in roots.into_iter().enumerate() {
             let plain = |name: &str, body| Predicate {
                 name: name.into(),

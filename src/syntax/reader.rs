@@ -1,7 +1,8 @@
 //! Reads formulas that share their variables, such as the assertions of one triple.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::cases::Product;
 use super::diagnostic::{Diagnostic, Note, Span};
@@ -32,7 +33,7 @@ pub(super) fn clean(text: &str, span: Span, what: &str) -> Result<Clean, Diagnos
 pub struct Reader {
     pub(super) vocabulary: Vocabulary,
     /// The names that stand where only a number can, in any of the texts.
-    numbers: HashSet<String>,
+    numbers: FxHashSet<String>,
     flow: Flow,
     /// On all that has been read.
     pub notes: Vec<Note>,

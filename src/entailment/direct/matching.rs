@@ -62,7 +62,7 @@ fn pack(waiting: &[&Atom], free: &[&Atom], succedent: &Succedent, witnesses: &mu
     for (first, last) in waiting.iter().filter_map(|atom| atom.ends()) {
         let Some((next, end)) = place else { return };
         let mut equate =
-            |term: &Linear, other: &Linear| packed.solve(&(term - other), |var| succedent.binds(var));
+            |term: &Linear, other: &Linear| packed.equate(term, other, |var| succedent.binds(var));
         if !equate(first, &next) {
             return;
         }

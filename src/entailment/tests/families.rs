@@ -3,14 +3,22 @@
 
 use fastrand::Rng;
 
-pub const NAMES: [&str; 6] = ["pointers", "shuffles", "windows", "reads", "aliases", "patterns"];
+pub const NAMES: [&str; 7] = ["pointers", "shuffles", "windows", "reads", "aliases", "patterns", "strangers"];
 
 pub struct Families(Rng);
 
 impl Families {
     /// An entailment of the family that the seed stands for.
     pub fn entailment(seed: u64) -> String {
-        let all = [Self::pointers, Self::shuffles, Self::windows, Self::reads, Self::aliases, Self::patterns];
+        let all = [
+            Self::pointers,
+            Self::shuffles,
+            Self::windows,
+            Self::reads,
+            Self::aliases,
+            Self::patterns,
+            Self::strangers,
+        ];
         all[seed as usize % all.len()](&mut Families(Rng::with_seed(seed)))
     }
 
@@ -128,6 +136,17 @@ impl Families {
             format!("(Ex y,v,w,c. {fact} & c < c+1 & {cells} * Array({base}+3, y) * Array(y+1, {end}))")
         };
         format!("{known}Array(p, {end}) |- {} | {}", case("p", one), case("q", other))
+    }
+
+    /// Some succedents have an address of which the left side says nothing, and may be needed all the same.
+    fn strangers(&mut self) -> String {
+        let left = self.pick(&["p -> 0 * q -> 1", "Array(p, p+1) & q = p+1", "p -> 0 * Array(q, q)"]);
+        let fact = self.pick(&["a != p", "a != p & a != q", "a > q", "true"]);
+        let near = format!("{fact} & p -> {} * q -> _", self.pick(&["_", "_", "0"]));
+        let mut cases = vec![near, format!("a -> {} * q -> _", self.pick(&["_", "0"]))];
+        cases.extend(self.0.bool().then(|| "p -> _ * a -> _".into()));
+        self.0.shuffle(&mut cases);
+        format!("{left} |- {}", cases.join(" | "))
     }
 
     /// Both sides have as many cells, at addresses that only the facts can match.

@@ -29,7 +29,7 @@ fn the_families_reach_every_short_cut_and_no_state_contradicts_a_valid() {
         }
     }
     println!("of {} entailments, each short cut was taken in {taken:?}\n{verdicts:?}", rounds(480));
-    assert!(taken.len() == 14 && searched > 100, "{taken:?}, {searched} states");
+    assert!(taken.len() == 15 && searched > 100, "{taken:?}, {searched} states");
     for family in NAMES {
         assert!(
             [true, false].iter().all(|valid| verdicts.contains_key(&(family, Some(*valid)))),

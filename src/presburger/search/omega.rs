@@ -88,7 +88,7 @@ impl Omega<'_> {
         let mut places = FxHashMap::default();
         for mut constraint in constraints {
             self.fuel.burn(1)?;
-            let Linear { monomials, constant } = &mut constraint.term;
+            let Linear { monomials, constant } = &constraint.term;
             let factor =
                 monomials.iter().try_fold(Int::ZERO, |factor, (_, c)| factor.gcd(c, self.fuel.budget))?;
             if factor.is_zero() {
@@ -97,9 +97,11 @@ impl Omega<'_> {
                 }
                 continue;
             }
-            monomials.iter_mut().for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(&factor));
-            *constant = constant.div_floor(&factor);
-            let place = *places.entry(monomials.clone()).or_insert(kept.len());
+            if !factor.is_one() {
+                constraint.term =
+                    constraint.term.try_map(self.fuel.budget, |number| number.div_floor(&factor))?;
+            }
+            let place = *places.entry(constraint.term.monomials.clone()).or_insert(kept.len());
             match kept.get_mut(place) {
                 None => kept.push(constraint),
                 Some(old) if constraint.term.constant < old.term.constant => *old = constraint,
@@ -140,12 +142,12 @@ impl Omega<'_> {
             let value = solved.unwrap_or_else(|| equation.term.shear(var, |_| true));
             for constraint in constraints.iter_mut().filter(|constraint| !constraint.term[var].is_zero()) {
                 self.fuel.budget.tick()?;
-                constraint.term = constraint.term.substitute(var, &value);
+                constraint.term = constraint.term.try_substitute(var, &value, self.fuel.budget)?;
                 if is_solved {
                     constraint.reasons = union(&constraint.reasons, &equation.reasons);
                 }
             }
-            equation.term = equation.term.substitute(var, &value);
+            equation.term = equation.term.try_substitute(var, &value, self.fuel.budget)?;
             undo.push(Undo::Assign(var, value));
             if is_solved {
                 return Ok(());
@@ -161,12 +163,13 @@ impl Omega<'_> {
         mut rest: Vec<Constraint>,
         dark: bool,
     ) -> Result<Vec<Constraint>, Failure> {
+        let budget = self.fuel.budget;
         for lower in bounds.iter().filter(|bound| bound.term[var].is_positive()) {
-            self.fuel.budget.tick()?;
+            budget.tick()?;
             for upper in bounds.iter().filter(|bound| bound.term[var].is_negative()) {
                 self.fuel.burn(1)?;
                 let (a, b) = (&lower.term[var], -&upper.term[var]);
-                let mut term = lower.term.times(&b).plus_times(a, &upper.term);
+                let mut term = lower.term.try_times(&b, budget)?.try_plus_times(a, &upper.term, budget)?;
                 if dark {
                     term.constant -= &((a - Int::ONE) * (b - Int::ONE));
                 }

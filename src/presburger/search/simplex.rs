@@ -227,15 +227,13 @@ impl Simplex {
         let row_of = |var: &Var| &self.variables[var.index()].row;
         let monomials = self.sums[sum].term.monomials();
         if monomials.len() <= MERGED_ROWS {
-            return Ok(monomials
-                .iter()
-                .fold(Linear::default(), |row, (var, c)| row.plus_times(c, row_of(var))));
+            let add = |row: Linear, (var, c): &(Var, Int)| row.try_plus_times(c, row_of(var), budget);
+            return monomials.iter().try_fold(Linear::default(), add);
         }
         let mut entries = Vec::new();
         for (var, coefficient) in monomials {
             budget.tick()?;
-            entries
-                .extend(row_of(var).monomials().iter().map(|(column, entry)| (*column, entry * coefficient)));
+            entries.extend(row_of(var).try_times(coefficient, budget)?.monomials);
         }
         Ok(Linear::sum(entries, Int::ZERO))
     }
@@ -293,11 +291,11 @@ impl Simplex {
             }
             budget.tick()?;
             let mut next = match self.denominator.is_one() {
-                true => own.plus_times(entry, &change),
-                false => own.times(&self.denominator).plus_times(entry, &change),
+                true => own.try_plus_times(entry, &change, budget)?,
+                false => own.try_times(&self.denominator, budget)?.try_plus_times(entry, &change, budget)?,
             };
             if !old.is_one() {
-                next.monomials.iter_mut().for_each(|(_, entry)| *entry = entry.div_floor(&old));
+                next = next.try_map(budget, |entry| entry.div_floor(&old))?;
             }
             self.variables[index].row = next;
             self.refresh(Var(index as u32));

@@ -218,6 +218,24 @@ fn huge_moduli_do_not_keep_the_solver_past_its_deadline() {
 }
 
 #[test]
+fn one_step_on_many_huge_coefficients_does_not_keep_the_solver_past_its_deadline() {
+    // A product of two of these numbers is 31,000 units of work.
+    for (allowed, is_equation) in (1..=12).flat_map(|step| [true, false].map(|kind| (step * 700_000, kind))) {
+        let (_, overrun) = Budget::overrun(allowed, |budget| {
+            let (f, rng) = (&mut Formulas::new(62, budget), &mut Rng::with_seed(1));
+            let [a, b, c] = [(); 3].map(|()| Int::from_bits((0..32_000).map(|_| rng.bool())));
+            let sum = Linear::sum((1..61).map(|i| (Var(i), &a * Int::from(i64::from(i) + 1))), Int::ONE);
+            let sides = [(&sum + &var(0), var(61).times(&b)), (var(1).times(&c).plus(1), var(0).times(&b))];
+            let parts = sides
+                .map(|(left, right)| if is_equation { f.eq(&left, &right) } else { f.le(&left, &right) });
+            let formula = f.and(parts);
+            satisfy(f, formula, &Assignment::default())
+        });
+        assert!(overrun < 500_000, "{overrun} past {allowed}");
+    }
+}
+
+#[test]
 fn a_spent_budget_stops_the_search() {
     let f = &mut arena();
     let formula = pigeons(f, 40, 39);

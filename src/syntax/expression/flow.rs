@@ -3,7 +3,7 @@
 //! Variables and parameters are the nodes of a graph, and being a sequence flows along its edges: both ways across
 //! `=` and `!=`, and from a parameter to its argument. It starts where only a sequence can stand.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Expr, Kind, Level, Operator, Prefix};
 use crate::syntax::signatures::Signatures;
@@ -12,9 +12,9 @@ use crate::syntax::signatures::Signatures;
 pub struct Flow {
     /// For each node, whether it is a sequence, and the nodes that then are too.
     nodes: Vec<(bool, Vec<usize>)>,
-    free: HashMap<String, usize>,
+    free: FxHashMap<String, usize>,
     /// By predicate and place.
-    parameters: HashMap<(usize, usize), usize>,
+    parameters: FxHashMap<(usize, usize), usize>,
 }
 
 impl Flow {
@@ -67,11 +67,11 @@ impl Flow {
     }
 
     /// Adds what the formula says. Returns the places in it of the names that are sequences, as far as is known.
-    pub fn sequences(&mut self, text: &str, formula: &Expr, signatures: &Signatures) -> HashSet<usize> {
+    pub fn sequences(&mut self, text: &str, formula: &Expr, signatures: &Signatures) -> FxHashSet<usize> {
         if self.nodes.is_empty() && !may_start_flow(text, formula) {
-            return HashSet::new();
+            return FxHashSet::default();
         }
-        let mut walk = Walk { flow: self, text, signatures, bound: HashMap::new(), uses: Vec::new() };
+        let mut walk = Walk { flow: self, text, signatures, bound: FxHashMap::default(), uses: Vec::new() };
         walk.visit(formula);
         let uses = walk.uses;
         uses.into_iter().filter(|(_, node)| self.nodes[*node].0).map(|(place, _)| place).collect()
@@ -93,7 +93,7 @@ struct Walk<'a> {
     flow: &'a mut Flow,
     text: &'a str,
     signatures: &'a Signatures,
-    bound: HashMap<&'a str, Vec<usize>>,
+    bound: FxHashMap<&'a str, Vec<usize>>,
     /// The place of each name, and its node.
     uses: Vec<(usize, usize)>,
 }

@@ -58,7 +58,8 @@ pub fn head(text: &str) -> (Span, Result<Rest, Diagnostic>) {
 }
 
 fn span_of(pair: &Pair<Rule>) -> Span {
-    pair.as_span().start()..pair.as_span().end()
+    let span = pair.as_span();
+    span.start()..span.end()
 }
 
 fn row(
@@ -210,7 +211,8 @@ fn operand(
 ) -> Result<Expr, Diagnostic> {
     let span = span_of(&pair);
     let kind = match pair.as_rule() {
-        Rule::name => keyword(pair.as_str()).unwrap_or(Kind::Name),
+        Rule::name | Rule::plain => keyword(pair.as_str()).unwrap_or(Kind::Name),
+        Rule::digits => Kind::Number(numeral(text, &span)?),
         Rule::pattern if keyword(&pair.as_str()[1..]).is_some() => {
             return Err(Diagnostic::new(
                 &span,

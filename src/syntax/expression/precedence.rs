@@ -1,7 +1,8 @@
 //! Makes a tree of each row of operands and operators, by precedence climbing.
 
-use std::collections::HashSet;
 use std::iter::Peekable;
+
+use rustc_hash::FxHashSet;
 
 use super::doubts::Doubts;
 use super::sorts::Uses;
@@ -14,7 +15,7 @@ use crate::syntax::text::brackets::too_deep;
 pub struct Builder<'a> {
     pub text: &'a str,
     /// The names that stand for assertions.
-    pub variables: HashSet<&'a str>,
+    pub variables: FxHashSet<&'a str>,
     pub doubts: &'a mut Doubts,
 }
 

@@ -4,7 +4,7 @@
 //! where only a number can, and that looks like a frame: `x -> 0 * R`, or `x -> v * Rest`, whose product would not be
 //! linear.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::doubts::Doubts;
 use super::tree::{self, Expr, Item, Kind, Level, Operator, Prefix, is_explicit, is_wide};
@@ -18,7 +18,7 @@ pub fn is_frame_name(name: &str) -> bool {
 }
 
 /// For each name, where it is used, in order.
-pub struct Uses<'a>(HashMap<&'a str, Evidence>);
+pub struct Uses<'a>(FxHashMap<&'a str, Evidence>);
 
 impl Uses<'_> {
     pub fn within(&self, name: &str, span: &Span) -> bool {
@@ -61,7 +61,7 @@ struct Site {
 
 pub struct Survey<'a, 'd> {
     text: &'a str,
-    names: HashMap<&'a str, Evidence>,
+    names: FxHashMap<&'a str, Evidence>,
     sites: Vec<Site>,
     doubts: &'d mut Doubts,
 }
@@ -75,7 +75,7 @@ struct Stretch<'r> {
 
 impl<'a, 'd> Survey<'a, 'd> {
     pub fn of(text: &'a str, row: &[Item], doubts: &'d mut Doubts) -> Self {
-        let mut survey = Survey { text, names: HashMap::new(), sites: Vec::new(), doubts };
+        let mut survey = Survey { text, names: FxHashMap::default(), sites: Vec::new(), doubts };
         survey.row(row, Sort::Formula);
         survey
     }
@@ -217,7 +217,7 @@ impl<'a, 'd> Survey<'a, 'd> {
     }
 
     /// The assertion variables, and the uses of all names.
-    pub fn conclude(self, numbers: &HashSet<String>) -> Result<(HashSet<&'a str>, Uses<'a>), Diagnostic> {
+    pub fn conclude(self, numbers: &FxHashSet<String>) -> Result<(FxHashSet<&'a str>, Uses<'a>), Diagnostic> {
         let Survey { text, names, sites, doubts } = self;
         let formulas = names.iter().filter(|(_, evidence)| evidence.is_formula);
         let clashes = formulas.filter_map(|(name, evidence)| Some((*name, evidence.number.as_ref()?)));
@@ -229,7 +229,7 @@ impl<'a, 'd> Survey<'a, 'd> {
             let evidence = &names[name];
             evidence.is_formula || (evidence.is_frame && !evidence.is_factor && !stands_as_number(name))
         };
-        let variables: HashSet<&str> = names.keys().copied().filter(is_variable).collect();
+        let variables: FxHashSet<&str> = names.keys().copied().filter(is_variable).collect();
         for site in sites {
             let name = &text[site.name.clone()];
             let span = site.both.clone();

@@ -1,6 +1,6 @@
 //! The passes over one text, in order.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::doubts::Doubts;
 use super::sorts::{Survey, Uses};
@@ -18,7 +18,7 @@ pub struct Parsed<'a> {
 pub struct Context<'a> {
     pub signatures: &'a Signatures,
     /// The names that stand as numbers in related texts.
-    pub numbers: &'a HashSet<String>,
+    pub numbers: &'a FxHashSet<String>,
 }
 
 /// The expression that a cleaned text is.

@@ -1,6 +1,6 @@
 //! Which variable a name means. Every binder makes new variables, so binders are apart.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::heap::{Names, Origin};
 use crate::presburger::Var;
@@ -11,9 +11,9 @@ pub struct Scope {
     /// Each variable, with the name that it would like to be shown by.
     variables: Vec<(String, Origin)>,
     /// For each name, the free variable if there is one, and the bound ones from the outermost in.
-    meanings: HashMap<String, (Option<Var>, Vec<Var>)>,
+    meanings: FxHashMap<String, (Option<Var>, Vec<Var>)>,
     /// For each assertion variable, its number and the name that it is shown by.
-    assertions: HashMap<String, (usize, String)>,
+    assertions: FxHashMap<String, (usize, String)>,
     sequences: Vec<Var>,
 }
 
@@ -77,9 +77,9 @@ impl Scope {
     pub fn into_names(self) -> Names {
         let key = |name: &str| name.chars().map(upright).collect::<String>();
         let free = self.meanings.iter().filter(|(_, (free, _))| free.is_some());
-        let mut used: HashSet<String> =
+        let mut used: FxHashSet<String> =
             free.map(|(name, _)| name).chain(self.assertions.keys()).cloned().collect();
-        let mut tried: HashMap<&str, usize> = HashMap::new();
+        let mut tried: FxHashMap<&str, usize> = FxHashMap::default();
         let mut names = Names::default();
         self.sequences.iter().for_each(|var| names.make_sequence(*var));
         for (wish, origin) in &self.variables {

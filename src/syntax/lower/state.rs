@@ -1,7 +1,8 @@
 //! What a lowering keeps track of.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Scope;
 use crate::heap::Pure;
@@ -22,7 +23,7 @@ pub struct Vocabulary {
     pub signatures: Arc<Signatures>,
     /// The predicates that have been called, and where in the source each was first.
     pub callees: Callees,
-    pub first_calls: HashMap<Callee, Span>,
+    pub first_calls: FxHashMap<Callee, Span>,
     /// Whether there has been a call or a sequence.
     pub is_inductive: bool,
     /// Whether no new name may be free, as in a definition.
@@ -32,7 +33,7 @@ pub struct Vocabulary {
     /// The bytes that multiplying out has added.
     pub growth: usize,
     /// The names of the `?v`s whose scope has ended.
-    pub(super) ended: HashSet<String>,
+    pub(super) ended: FxHashSet<String>,
 }
 
 /// The scope of a quantifier, or of the `?v`s of one chain of `*` and `&`.
@@ -53,25 +54,25 @@ pub struct Lowering<'a> {
     pub(super) clean: &'a Clean,
     pub(super) uses: &'a Uses<'a>,
     /// The places of the names that stand for sequences.
-    pub(super) sequences: HashSet<usize>,
+    pub(super) sequences: FxHashSet<usize>,
     pub(super) has_record: bool,
     pub(super) doubts: &'a mut Doubts,
     /// The open scopes, from the outermost in. The first is that of the free variables.
     pub(super) frames: Vec<Frame<'a>>,
     /// For each bound variable and quotient, its place in `frames`.
-    pub(super) depths: HashMap<Var, usize>,
-    pub(super) quotients: HashMap<(Linear, Int), Var>,
+    pub(super) depths: FxHashMap<Var, usize>,
+    pub(super) quotients: FxHashMap<(Linear, Int), Var>,
     /// The names of the quantifiers whose scope has ended with no bracket, in the present side, and whether they are
     /// universal and were ended by an or.
-    pub(super) cut_off: HashMap<&'a str, bool>,
+    pub(super) cut_off: FxHashMap<&'a str, bool>,
     /// In an antecedent or a precondition, the text in which its `?v`s can still be mentioned.
     pub(super) sequel: Option<Sequel>,
     /// The names of the `?v`s that the sequel mentions.
-    pub(super) shared: HashSet<&'a str>,
+    pub(super) shared: FxHashSet<&'a str>,
     /// Inside a spatial atom, the variables of its `_`s.
     pub(super) blanks: Option<Vec<Var>>,
     /// The variables of all comparisons; and the values of cells that may be negative, with their variables.
-    pub(super) compared: HashSet<Var>,
+    pub(super) compared: FxHashSet<Var>,
     pub(super) signed: Vec<(Span, Vec<Var>)>,
     /// The first reason why the text is no disjunction of symbolic heaps.
     pub obstacle: Option<Diagnostic>,
@@ -88,7 +89,7 @@ impl<'a> Lowering<'a> {
         source: &'a str,
         clean: &'a Clean,
         uses: &'a Uses<'a>,
-        sequences: HashSet<usize>,
+        sequences: FxHashSet<usize>,
         doubts: &'a mut Doubts,
     ) -> Self {
         Lowering {
@@ -100,13 +101,13 @@ impl<'a> Lowering<'a> {
             has_record: false,
             doubts,
             frames: vec![Frame::default()],
-            depths: HashMap::new(),
-            quotients: HashMap::new(),
-            cut_off: HashMap::new(),
+            depths: FxHashMap::default(),
+            quotients: FxHashMap::default(),
+            cut_off: FxHashMap::default(),
             sequel: None,
-            shared: HashSet::new(),
+            shared: FxHashSet::default(),
             blanks: None,
-            compared: HashSet::new(),
+            compared: FxHashSet::default(),
             signed: Vec::new(),
             obstacle: None,
         }

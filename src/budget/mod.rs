@@ -5,10 +5,13 @@
 //! reading. Work is what ticks, allocations and operations on big numbers [`charge`] to their thread, each by
 //! its size. So the tick after a heavy step always reads the clock, and a caller need not know which are heavy.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+mod allocator;
+
 use std::cell::Cell;
 use std::fmt;
 use std::time::Duration;
+
+pub use allocator::{Metered, keep_freed_blocks};
 
 /// How many bytes one decision may hold. A growing vector doubles, so the peak can be twice this.
 pub const MEMORY_BUDGET: usize = 256 << 20;
@@ -129,61 +132,6 @@ pub fn charge(work: u64) {
     WORK.set(WORK.get().wrapping_add(work));
 }
 
-/// The system allocator with a meter, which the memory budget reads.
-///
-/// The command and the npm package install it. A Rust program that wants `unknown` in place of
-/// unbounded growth installs it too; without it only the time limit applies.
-///
-/// ```
-/// #[global_allocator]
-/// static ALLOCATOR: heapfold::Metered = heapfold::Metered;
-/// # fn main() {}
-/// ```
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Metered;
-
-/// Up to this size a block is moved to grow it, since glibc's `realloc` passes over its cache of small blocks.
-const SMALL_BLOCK: usize = 1024;
-
-#[inline]
-fn meter(change: isize) {
-    HELD.set(HELD.get().wrapping_add(change));
-}
-
-// SAFETY: every block is `System`'s, with the caller's layout, and the meter never allocates.
-unsafe impl GlobalAlloc for Metered {
-    #[inline]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        meter(layout.size() as isize);
-        charge(1 + layout.size() as u64 / 64);
-        unsafe { System.alloc(layout) }
-    }
-
-    #[inline]
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        meter(-(layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    #[inline]
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        meter(size as isize - layout.size() as isize);
-        charge(1 + size as u64 / 64);
-        if size > SMALL_BLOCK {
-            return unsafe { System.realloc(pointer, layout, size) };
-        }
-        // SAFETY: the caller promises that the new size makes a layout. The blocks are distinct, and both are that long.
-        unsafe {
-            let moved = System.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-            if !moved.is_null() {
-                std::ptr::copy_nonoverlapping(pointer, moved, size.min(layout.size()));
-                System.dealloc(pointer, layout);
-            }
-            moved
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -196,13 +144,5 @@ mod tests {
         assert_eq!(budget.tick(), Ok(()), "a light step does not");
         charge(WORK_PER_READING);
         assert_eq!([budget.tick(), budget.tick()], [Err(Stop::Time); 2]);
-    }
-
-    #[test]
-    fn an_allocation_is_work_by_its_size() {
-        let (before, layout) = (WORK.get(), Layout::new::<[u8; 1 << 20]>());
-        // SAFETY: the layout is not empty, and the block is freed with the layout that it was given.
-        unsafe { Metered.dealloc(Metered.alloc(layout), layout) };
-        assert!(WORK.get() - before > WORK_PER_READING);
     }
 }
