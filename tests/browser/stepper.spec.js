@@ -150,6 +150,13 @@ test("with F and U off, the tree of 8 atoms a side opens before the verdict, and
   page,
 }) => {
   const text = `${star(8, (x) => `${x} -> 0`)} |- ${star(8, (x) => `Array(${x}, ${x})`)}`;
+  // The check would end with its memory, sooner or later than the tree opens, so it is held back.
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (message.name !== "explain_ruling") post.call(this, message);
+    };
+  });
   await page.goto(linkTo(text, `${NEITHER}&method=translation&seconds=600`));
   await expect(rows(page).first()).toHaveAttribute("aria-setsize", "40320");
   await expect(status(page)).toHaveText(/^Checking/);
