@@ -127,9 +127,17 @@ impl Contents {
         }
     }
 
-    /// Lets the contents of each array change by `step` from cell to cell.
-    pub fn slope(&mut self, goal: &Goal, step: &Int) {
-        let arrays = spans(goal.arrays(), Linear::clone).into_iter();
+    /// Lets the contents of each array change by `step` from cell to cell, but for `margin` watched cells at each end.
+    pub fn slope(&mut self, goal: &Goal, step: &Int, margin: i64) {
+        let whole = spans(goal.arrays(), Linear::clone);
+        for (Span { first, last }, offset) in
+            whole.iter().flat_map(|span| (0..margin).map(move |at| (span, at)))
+        {
+            self.watch(first.plus(offset).into());
+            self.watch(last.plus(-offset).into());
+        }
+        let arrays =
+            whole.iter().map(|span| Span { first: span.first.plus(margin), last: span.last.plus(-margin) });
         self.rest = Rest::Sloping(
             arrays.map(|span| Slope { span, least: self.tuple(), step: step.clone() }).collect(),
         );

@@ -40,23 +40,28 @@ enum Technique {
     Sought(usize),
     /// A countermodel in which no array has more cells than this, and all are watched.
     Short(i64),
-    /// A countermodel in which no array has more cells than this, and the contents are linear in the address.
-    Slopes(i64),
+    /// A countermodel in which no array has more `cells`, and the contents are linear in the address, but for a
+    /// `margin` at each end. There the line may be below 0.
+    Slopes {
+        cells: i64,
+        margin: i64,
+    },
 }
 
 /// In the order in which they are tried, each with its share of the time that is left.
-const TECHNIQUES: [(Technique, f64); 14] = [
+const TECHNIQUES: [(Technique, f64); 15] = [
     (Technique::Plain, 0.3),
-    (Technique::Slopes(32), 0.1),
+    (Technique::Slopes { cells: 32, margin: 0 }, 0.1),
     (Technique::Guesses, 0.2),
     (Technique::Short(3), 0.1),
     (Technique::Ends(2), 0.1),
     (Technique::Sought(1), 0.1),
+    (Technique::Slopes { cells: 256, margin: 2 }, 0.1),
     (Technique::SpellingOut, 0.5),
     (Technique::ChoosingFirst, 0.5),
     (Technique::Ends(4), 0.3),
     (Technique::Sought(2), 0.3),
-    (Technique::Slopes(1024), 0.3),
+    (Technique::Slopes { cells: 1024, margin: 0 }, 0.3),
     (Technique::Short(8), 0.3),
     (Technique::Sought(4), 0.5),
     (Technique::Short(SPELLED_CELLS), 1.0),
@@ -125,11 +130,11 @@ impl Technique {
                 spell_out(goal, &mut contents, budget)?;
                 refute(goal, &contents, budget)
             }
-            Technique::Slopes(cells) => {
+            Technique::Slopes { cells, margin } => {
                 taken(ShortCut::Slopes);
                 let goal = &shortened(goal, cells);
                 for step in steps(goal).into_iter().flat_map(|step| [step.clone(), -step]) {
-                    contents.slope(goal, &step);
+                    contents.slope(goal, &step, margin);
                     if let refuted @ Some(_) = refute(goal, &contents, budget)? {
                         return Ok(refuted);
                     }

@@ -56,6 +56,7 @@ fn neighbours_in_a_long_array_are_related_only_if_they_must_be() {
         (false, "n >= 20", "v + 2 > w", pair),
         (false, "n >= 6", "v + w != 1", pair),
         (true, "n >= 20", "v != w + 1", any_two),
+        (false, "n = 40", "v + 2 != y", "Array(1,y-1) * y -> v * Array(y+1,n)"),
     ] {
         assert_decided(is_valid, &format!("{size} & Array(1,n) |- Ex y,z,v,w. {fact} & {atoms}"), WORK);
     }
