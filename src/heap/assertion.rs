@@ -32,6 +32,11 @@ pub enum Assertion {
 }
 
 impl Assertion {
+    pub fn speaks_of_heap(&self) -> bool {
+        use Assertion::{Atom, Call, Star, Variable, Wand};
+        self.subformulas().any(|part| matches!(part, Atom(_) | Call(_) | Variable(_) | Star(_) | Wand(..)))
+    }
+
     /// The variables and the body of a quantifier as they were written. One that also binds quotients has the form
     /// `∃(bounds ∧ body)` or `∀(bounds ⇒ body)`.
     pub fn written_binder(&self, names: &Names) -> Option<(&[Var], &Assertion)> {

@@ -19,7 +19,8 @@ pub fn query(sequent: &Sequent, budget: &Budget) -> Made<Smt> {
     print(&question.formula, &question.encoder.memory.names, budget)
 }
 
-/// The kernel's question about a proof, which is unsatisfiable if the proof stands.
+/// The kernel's question about a proof, which is unsatisfiable if the proof stands. A weakening needs none, so
+/// it gets the encoding.
 pub fn query_about(sequent: &Sequent, proof: &Proof, budget: &Budget) -> Made<Smt> {
     let Proof::Instances(steps) = proof else { return query(sequent, budget) };
     let tableau = Tableau::new(sequent, steps, budget)?;

@@ -187,3 +187,27 @@ fn beside_a_predicate_an_assertion_variable_stands_for_every_assertion() {
     assert_eq!(report("ls(x,y) |- P * ls(y,nil) -* ls(x,nil) * P")["verdict"], "valid");
     assert_eq!(report("ls(x,x) |- !P")["countermodel"]["assertions"]["P"], "emp");
 }
+
+#[test]
+fn a_part_that_cannot_be_evaluated_does_not_hide_a_countermodel() {
+    for text in [
+        "Ex n. Array(x,x+n) | Array(y,y+1000) |- x ↪ _",
+        "(Ex a. a -> 1 * (Array(z,z+1) -* true)) | y -> 2 |- !(y -> 2)",
+        "Array(y,y+2000) |- (All a. !(a -> 1)) & emp",
+    ] {
+        assert_eq!(report(text)["verdict"], "invalid", "{text}");
+    }
+}
+
+#[test]
+fn a_quantifier_over_addresses_is_taken_at_the_cell_that_is_wanted() {
+    assert_eq!(report("(All i. (i < n => a+i ↪ 0)) & n > 2 |- a+1 ↪ 0")["verdict"], "valid");
+    assert_ne!(report("(All i. (i < n => a+i ↪ 0)) & n > 2 |- a+3 ↪ 0")["verdict"], "valid");
+}
+
+#[test]
+fn an_or_that_ends_a_quantifier_inside_a_wand_gets_a_note() {
+    let notes = |text| report(text)["notes"].to_string();
+    assert!(notes("emp |- All v. x -> v -* false | emp").contains("The or ends"));
+    assert_eq!(notes("emp |- All v. x -> v -* (false | emp)"), "null");
+}

@@ -10,8 +10,8 @@ use crate::budget::{Budget, Stop};
 use crate::heap::{Assertion, Atom, Sequent, State};
 use crate::kernel::general::{Check, Made, Proof, Proved, Refusal, Refuted};
 
-/// The work of each attempt's first turn: about a millisecond.
-const FIRST_ALLOWANCE: u64 = 1_000_000;
+/// The work of each attempt's first turn: about half a millisecond.
+const FIRST_ALLOWANCE: u64 = 160_000;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
@@ -47,6 +47,7 @@ enum Attempt {
     Encoding,
     Matching(Effort),
     Guessing(Guesses),
+    Weakening,
 }
 
 pub fn decide(sequent: &Sequent, budget: &Budget) -> Verdict {
@@ -68,7 +69,12 @@ pub fn decide(sequent: &Sequent, budget: &Budget) -> Verdict {
                 if is_alone { u64::MAX } else { allowance.saturating_mul(if is_encoding { 4 } else { 1 }) };
             match attempt.run(sequent, &budget.for_work(work)) {
                 Ok(Some(verdict)) => return verdict,
-                Err(Refusal::Stopped(Stop::Time)) => unfinished.push(attempt),
+                Err(Refusal::Stopped(Stop::Time)) => {
+                    // What is too large for the encoding's first turn may be large on both sides alike.
+                    unfinished
+                        .extend((is_encoding && allowance == FIRST_ALLOWANCE).then_some(Attempt::Weakening));
+                    unfinished.push(attempt);
+                }
                 Err(refusal) if is_encoding => reason = refusal.into(),
                 Ok(None) | Err(_) => {}
             }
@@ -85,6 +91,7 @@ impl Attempt {
     fn run(&mut self, sequent: &Sequent, budget: &Budget) -> Made<Option<Verdict>> {
         let proof = match self {
             Attempt::Encoding => Proof::Encoding,
+            Attempt::Weakening => Proof::Weakening,
             Attempt::Guessing(guesses) => return Ok(guesses.refute(sequent, budget)?.map(Verdict::Invalid)),
             Attempt::Matching(effort) => match matching::search(sequent, *effort, budget)? {
                 Found::Proof(steps) => Proof::Instances(steps),
@@ -95,6 +102,7 @@ impl Attempt {
         Ok(Some(match Proved::check(sequent, proof, budget)? {
             Check::Confirmed(proved) => Verdict::Valid(proved),
             Check::Model(state) => confirm(sequent, state, Vec::new(), budget)?,
+            Check::Open if matches!(self, Attempt::Weakening) => return Ok(None),
             Check::Open => Verdict::Unknown(Reason::Fault),
         }))
     }

@@ -56,15 +56,17 @@ impl<'m, 'a> Matcher<'m, 'a> {
         })
     }
 
-    /// Addresses at which some heap has a cell.
+    /// Addresses at which some heap has a cell, and beyond reach 0 those at which a cell is wanted.
     pub fn addresses(&self) -> Vec<Linear> {
         let ends =
             self.atoms(true).filter_map(|(_, atom)| atom.ends()).flat_map(|(first, last)| [first, last]);
         let witnesses = self.atoms(false).filter(|(_, atom)| self.reach > 0 || atom.fields().is_empty());
         let witnesses = witnesses.filter_map(|(fact, _)| fact.witness).map(Linear::from);
+        let wanted = self.atoms(false).filter(|_| self.reach > 0).filter_map(|(_, atom)| atom.ends());
         let mut seen = FxHashSet::default();
         ends.map(|end| end.linear().clone())
             .chain(witnesses)
+            .chain(wanted.map(|(first, _)| first.linear().clone()))
             .filter(|term| seen.insert(term.clone()))
             .collect()
     }

@@ -56,11 +56,11 @@ pub enum Because {
     Values(Vec<Linear>),
 }
 
-/// The argument for a valid sequent. If the encoding proved it, a proof by instances is sought now, and there may be none.
+/// The argument for a valid sequent. If it was proved otherwise, a proof by instances is sought now, and there may be none.
 pub fn argument(sequent: &Sequent, proved: &Proved, budget: &Budget) -> Made<Option<Argument>> {
     let steps = match proved.proof() {
         Proof::Instances(steps) => steps.clone(),
-        Proof::Encoding => match matching::search(sequent, Effort::Quick, budget)? {
+        Proof::Encoding | Proof::Weakening => match matching::search(sequent, Effort::Quick, budget)? {
             Found::Proof(steps) => match Proved::check(sequent, Proof::Instances(steps.clone()), budget)? {
                 Check::Confirmed(_) => steps,
                 _ => return Ok(None),

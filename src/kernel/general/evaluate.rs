@@ -41,9 +41,9 @@ impl Evaluator<'_> {
         let holds = |part: &Assertion| self.holds(part, state);
         match assertion {
             Assertion::Not(body) => Ok(!holds(body)?),
-            Assertion::And(parts) => parts.iter().try_fold(true, |all, part| Ok(all && holds(part)?)),
-            Assertion::Or(parts) => parts.iter().try_fold(false, |any, part| Ok(any || holds(part)?)),
-            Assertion::Implies(left, right) => Ok(!holds(left)? || holds(right)?),
+            Assertion::And(parts) => Ok(!self.some(parts.iter().map(|part| (part, false)), state)?),
+            Assertion::Or(parts) => self.some(parts.iter().map(|part| (part, true)), state),
+            Assertion::Implies(left, right) => self.some([(&**left, false), (&**right, true)], state),
             Assertion::Iff(left, right) => Ok(holds(left)? == holds(right)?),
             _ => {
                 // A countermodel's store has witnesses, and with them the cells need not be listed.
@@ -56,6 +56,20 @@ impl Evaluator<'_> {
                 self.solve(assertion, state)
             }
         }
+    }
+
+    /// Whether some part has the truth value beside it. One that cannot be evaluated matters only if no other has.
+    fn some<'b>(self, parts: impl IntoIterator<Item = (&'b Assertion, bool)>, state: &State) -> Made<bool> {
+        let mut otherwise = Ok(false);
+        for (part, wanted) in parts {
+            match self.holds(part, state) {
+                Ok(truth) if truth == wanted => return Ok(true),
+                Ok(_) => {}
+                Err(refusal @ Refusal::BoundAddress(_)) => otherwise = Err(refusal),
+                Err(refusal) => return Err(refusal),
+            }
+        }
+        otherwise
     }
 
     fn solve(self, assertion: &Assertion, state: &State) -> Made<bool> {

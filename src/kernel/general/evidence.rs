@@ -2,6 +2,7 @@
 
 use super::evaluate::Evaluator;
 use super::ground::Ground;
+use super::monotone::is_weakening;
 use super::question::Question;
 use super::tableau::{Step, Tableau};
 use super::target::Made;
@@ -15,6 +16,8 @@ pub enum Proof {
     Encoding,
     /// The facts that these steps draw contradict one another.
     Instances(Vec<Step>),
+    /// The succedent is the antecedent with some parts weakened.
+    Weakening,
 }
 
 /// That a sequent is valid.
@@ -27,7 +30,7 @@ pub enum Check {
     Confirmed(Proved),
     /// The encoding has a model, which stands for this state.
     Model(State),
-    /// The facts can all be so, as far as they were drawn.
+    /// The facts can all be so, as far as they were drawn; or the sides are not of one shape.
     Open,
 }
 
@@ -49,6 +52,8 @@ impl Proved {
                     return Ok(Check::Open);
                 }
             }
+            Proof::Weakening if is_weakening(sequent, budget)? => {}
+            Proof::Weakening => return Ok(Check::Open),
         }
         Ok(Check::Confirmed(Proved(proof)))
     }

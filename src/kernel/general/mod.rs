@@ -2,7 +2,7 @@
 //!
 //! `encode` is the semantics, over the heaps of `memory` and their `pieces`. `question` asks it of a whole sequent, and `evaluate` of a
 //! concrete state. Where it does not apply, `tableau` draws facts by the steps of a proof, and `ground` asks whether they
-//! can all be so. Only `evidence` makes a verdict.
+//! can all be so. `monotone` compares two sides of one shape. Only `evidence` makes a verdict.
 
 mod encode;
 mod evaluate;
@@ -10,6 +10,7 @@ mod evidence;
 mod form;
 mod ground;
 mod memory;
+mod monotone;
 mod pieces;
 mod question;
 pub mod runs;

@@ -91,6 +91,11 @@ pub struct Tableau<'a> {
 impl<'a> Tableau<'a> {
     pub fn new(sequent: &'a Sequent, steps: &[Step], budget: &'a Budget) -> Made<Tableau<'a>> {
         let sides = [&sequent.antecedent, &sequent.succedent];
+        // An instance would leave a bound variable in the arguments of these.
+        let is_inductive = |part: &Assertion| matches!(part, Assertion::Call(_) | Assertion::Sequences(_));
+        if sides.into_iter().flat_map(Assertion::subformulas).any(is_inductive) {
+            return Err(Refusal::Malformed);
+        }
         let mut tableau = Tableau {
             sequent,
             names: sequent.names.clone(),

@@ -17,11 +17,6 @@ fn is_pure(assertion: &Assertion) -> bool {
     matches!(assertion, Assertion::Pure(_))
 }
 
-pub(super) fn speaks_of_heap(assertion: &Assertion) -> bool {
-    use Assertion::{Atom, Call, Star, Variable, Wand};
-    assertion.subformulas().any(|part| matches!(part, Atom(_) | Call(_) | Variable(_) | Star(_) | Wand(..)))
-}
-
 /// Takes the pure formulas out, if all the parts are such.
 fn all_pure(parts: &mut Vec<Assertion>) -> Option<Vec<Pure>> {
     let pure = |part| if let Assertion::Pure(pure) = part { Some(pure) } else { None };
@@ -159,7 +154,7 @@ impl Lowering<'_> {
 
     fn fact(&mut self, span: &Span, inner: &Expr) -> Lowered<Assertion> {
         match self.formula(inner)? {
-            pure if !speaks_of_heap(&pure) => Ok(conjoin([pure, Assertion::Atom(Atom::Emp)])),
+            pure if !pure.speaks_of_heap() => Ok(conjoin([pure, Assertion::Atom(Atom::Emp)])),
             _ => Err(Diagnostic::new(
                 span,
                 "`\\[…]` and `⌜…⌝` hold a fact about numbers, such as `x < y`, and this one has a cell or an assertion \
@@ -184,7 +179,13 @@ impl Lowering<'_> {
         let names = self.bound_names(binder, &body.span)?;
         self.open(span);
         names.iter().for_each(|name| _ = self.bind(name));
+        let has_arrow = matches!(body.kind, Kind::Chain(Level::Implies | Level::Iff, ..));
         let body = self.closed(body)?;
+        if has_arrow && binder.cut == Some(Operator::Or) && !is_pure(&body) {
+            self.note(span, |whole| {
+                format!("The or ends `{whole}`, and is no part of its conclusion. To make it one, put brackets around the conclusion.")
+            });
+        }
         if binder.cut.is_some_and(|operator| operator.level() != Level::Entails) {
             let is_refused =
                 binder.universal && binder.reach != Reach::Operand && binder.cut == Some(Operator::Or);

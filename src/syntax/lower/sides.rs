@@ -1,6 +1,6 @@
 //! Whole texts: entailments, equivalences and lone formulas.
 
-use super::formulas::{enclosed_turnstile, has_pure_case, speaks_of_heap};
+use super::formulas::{enclosed_turnstile, has_pure_case};
 use super::nesting;
 use super::state::{Lowered, Lowering, Sequel};
 use crate::heap::{Assertion, Pure};
@@ -105,10 +105,10 @@ impl Lowering<'_> {
 
     /// An antecedent that says nothing of the heap is a symbolic heap only if the succedent says nothing either.
     fn mind_any_heap(&mut self, (antecedent, span): &Side, succedent: &Assertion) {
-        if !has_pure_case(antecedent, |value| value != Some(false)) || !speaks_of_heap(succedent) {
+        if !has_pure_case(antecedent, |value| value != Some(false)) || !succedent.speaks_of_heap() {
             return;
         }
-        let subject = if !speaks_of_heap(antecedent) { "" } else { "one case of " };
+        let subject = if !antecedent.speaks_of_heap() { "" } else { "one case of " };
         if has_pure_case(antecedent, |value| value.is_none()) {
             self.note(span, |side| {
                 format!("Nothing is said of the heap in {subject}`{side}`, so it holds on every heap. For the empty one, add `& emp`.")

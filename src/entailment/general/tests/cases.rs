@@ -206,3 +206,43 @@ fn deep_and_wide_formulas_stop_when_told() {
         assert!(!is_fault, "{text:.80}");
     }
 }
+
+#[test]
+fn a_weakening_has_no_countermodel() {
+    let mut confirmed = 0;
+    for (seed, kind) in (0..rounds(600)).flat_map(|seed| [(seed, Kind::Arrays), (seed, Kind::Laws)]) {
+        let sequent = sequent(seed, kind);
+        if let Ok(Check::Confirmed(_)) = Proved::check(&sequent, Proof::Weakening, &ample()) {
+            assert!(!matches!(decide(&sequent, &ample()), Verdict::Invalid(_)), "{kind:?} {seed}");
+            confirmed += 1;
+        }
+    }
+    assert!(confirmed > rounds(30), "{confirmed}");
+    for (is_weakening, text) in [
+        (true, "x = y & (P | x -> 1 -* Q & R) * !(P | Q) |- (y -> 1 -* Q) * !P"),
+        (false, "(x -> 1 -* Q) |- (P | x -> 1 -* Q)"),
+        (false, "!P |- !(P | Q)"),
+        (false, "(P -* Q) |- (P => Q)"),
+        (false, "P * Q * R |- P * Q"),
+        (false, "(x = y | P) & x -> 1 |- y -> 1"),
+    ] {
+        let check = Proved::check(&read(text), Proof::Weakening, &ample());
+        assert_eq!(matches!(check, Ok(Check::Confirmed(_))), is_weakening, "{text}");
+    }
+}
+
+#[test]
+fn a_large_assertion_entails_itself_with_a_fact_left_out() {
+    fn tree(root: &str, depth: usize, fact: &str) -> String {
+        let [left, right] = ["l", "r"].map(|side| format!("{root}{side}"));
+        let below = |child| if depth == 0 { "emp".into() } else { tree(child, depth - 1, fact) };
+        let fact = fact.replace('@', root);
+        format!(
+            "({root} = 0 & emp | {fact} {root} -> ({left}, {right}) * {} * {})",
+            below(&left),
+            below(&right)
+        )
+    }
+    let sequent = read(&format!("{} & !emp |- {}", tree("x", 3, "@l != @r &"), tree("x", 3, "")));
+    assert!(matches!(decide(&sequent, &ample().for_work(20_000_000)), Verdict::Valid(_)));
+}
