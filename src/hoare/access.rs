@@ -67,7 +67,7 @@ fn inside_predicate(
     };
     let is_proved = prover.require_assertion(at, &path, &vec![wanted])?;
     path.scramble(*target);
-    path.lost.is_more = true;
+    path.lost.of_heap = true;
     Ok(is_proved.then_some(path))
 }
 

@@ -17,7 +17,7 @@ const MOST_RECALLED: usize = 100;
 /// Notes what the cell of an array at `address` holds from now on.
 pub fn write(path: &mut Path, address: &Linear, value: Linear) {
     // An obligation is not told of the contents.
-    path.lost.is_more = true;
+    path.lost.of_heap = true;
     let (guard, first, last) = (Pure::Bool(true), address.clone(), address.clone());
     path.contents.push(Rc::new(Content { guard, first, last, value: Some(value) }));
 }
@@ -34,6 +34,7 @@ pub fn read(path: &mut Path, address: &Linear) -> Linear {
         let hit = Pure::all([guard.clone(), is_there]);
         let is_certain = hit == Pure::Bool(true);
         hits.extend((hit != Pure::Bool(false)).then(|| (hit, value.clone())));
+        path.lost.of_facts |= hits.len() == MOST_RECALLED;
         if is_certain || hits.len() == MOST_RECALLED {
             break;
         }

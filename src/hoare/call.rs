@@ -1,6 +1,6 @@
 //! A call, by the specification of the procedure alone.
 
-use super::facts::{part, star};
+use super::facts::star;
 use super::notes::Handover;
 use super::outcome::Halt;
 use super::path::Path;
@@ -10,7 +10,7 @@ use crate::budget::Stop;
 use crate::heap::Atom;
 use crate::heap::predicate::{Argument, Call, InductiveHeap};
 use crate::heap::program::{Annotation, Contract, Program};
-use crate::kernel::induction::{Part, Syntax, renaming};
+use crate::kernel::induction::{Syntax, renaming};
 use crate::presburger::{Linear, Var};
 
 /// An assertion of the contract over the symbols of the path: with `values`, and a new ghost for each of `others` and
@@ -67,11 +67,9 @@ pub fn call(
         division.frame.store.extend(target.zip(result.first().map(|ghost| Linear::from(*ghost))));
         // What comes back may have the freed cells again.
         let Path { freed, calls, lost, .. } = &mut division.frame;
-        freed
-            .drain(..)
-            .filter(|_| !calls.is_empty())
-            .filter_map(|atom| Part::of_atom(&atom))
-            .for_each(|cell| lost.add(cell));
+        if !freed.is_empty() {
+            lost.add(program, std::mem::take(freed), [&calls[..], &division.calls].concat());
+        }
         for disjunct in &ensures {
             let mut path = division.frame.clone();
             keep_implied(prover, &mut path, &division, disjunct)?;
@@ -95,7 +93,9 @@ fn keep_implied(
     if division.atoms.iter().all(has_atom) && division.calls.iter().all(has_call) {
         return Ok(());
     }
-    division.calls.iter().filter(|call| !has_call(call)).for_each(|call| path.lost.add(part(call)));
+    let (atoms, calls) =
+        ([&division.atoms[..], &path.atoms].concat(), [&division.calls[..], &path.calls].concat());
+    path.lost.add(prover.program, atoms, calls);
     prover.remember(path, &division.atoms, &division.calls)
 }
 

@@ -129,8 +129,7 @@ fn frames(prover: &mut Prover, mut paths: Vec<Path>, assigned: &[Var]) -> Result
         prover.remember(path, &atoms, &calls)?;
         path.store.extend(assigned.iter().map(|var| (*var, Linear::default())));
         path.give_up_heap();
-        // Of a predicate, a loop is only meant to keep the summary.
-        path.lost.parts.clear();
+        path.lost.enter_loop();
         path.drop_unrelated(&prover.budget)?;
     }
     Ok(join(paths))

@@ -193,8 +193,10 @@ impl<'a> Listing<'a> {
         };
         if is_spatial && assumed.into_iter().flatten().all(|disjunct| disjunct.base.spatial.is_none()) {
             let subject = if replay.start > 0 { "it" } else { "the precondition" };
-            message +=
-                &format!("; {subject} says nothing of the heap, so list the cells there, or add `& emp`");
+            message += &format!("; {subject} says nothing of the heap, so list the cells there");
+            if matches!(replay.fault, Fault::Unmet(..)) {
+                message += ", or add `& emp`";
+            }
         }
         let printer = Printer::new(&entailment.names, Style::Ascii).with_predicates(&entailment.predicates);
         Failure {

@@ -73,7 +73,7 @@ impl Uses {
                 }
             }
         }
-        path.lost.is_more |= is_kept.contains(&false);
+        path.lost.of_facts |= is_kept.contains(&false);
         let mut is_kept = is_kept.into_iter();
         path.atoms.retain(|_| is_kept.next() == Some(true));
         path.open = true;

@@ -1,6 +1,6 @@
 //! Joining paths whose heaps have the same addresses into one, whose pure part has a disjunction.
 //!
-//! Nothing is lost or gained, but that cells were freed beside a predicate. Two paths may use one ghost for different things, since `∃` distributes over `∨`.
+//! Nothing is lost or gained, but what a predicate implied beyond its summary. Two paths may use one ghost for different things, since `∃` distributes over `∨`.
 
 use std::rc::Rc;
 
@@ -31,7 +31,7 @@ pub fn join(paths: Vec<Path>) -> Vec<Path> {
         let sequences: Vec<usize> =
             (0..path.ghosts.len()).filter(|at| path.ghosts[*at].is_sequence).collect();
         let inductive = (path.calls.iter().map(part).collect::<Vec<_>>(), path.sequences.clone(), sequences);
-        let shape = (addresses, fields, inductive, path.lost.parts.clone(), path.open, alone);
+        let shape = (addresses, fields, inductive, path.open, alone);
         let place = *places.entry(shape).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Vec::new());
@@ -53,7 +53,13 @@ fn unite(group: &[Path]) -> Path {
     united.tacit.truncate(tacit);
     cases.iter_mut().zip(group).for_each(|(case, path)| case.extend_from_slice(&path.tacit[tacit..]));
     united.freed.truncate(common_prefix(group.iter().map(|path| &path.freed[..]), Atom::eq));
-    united.lost.is_more = group.iter().any(|path| path.lost.is_more || path.freed.len() > united.freed.len());
+    let (lost, freed) = (&mut united.lost, united.freed.len());
+    lost.pasts.truncate(common_prefix(group.iter().map(|path| &path.lost.pasts[..]), Rc::eq));
+    for path in group {
+        lost.of_heap |=
+            path.lost.of_heap || path.freed.len() > freed || path.lost.pasts.len() > lost.pasts.len();
+        lost.of_facts |= path.lost.of_facts;
+    }
     unite_contents(&mut united, group, &mut cases);
     for var in group[0].store.keys() {
         let values: Vec<&Linear> = group.iter().map(|path| &path.store[var]).collect();

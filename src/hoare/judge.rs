@@ -16,6 +16,8 @@ pub enum Objection {
     Facts,
     /// Its parts would describe the heap, with other sequences.
     Sequences,
+    /// Whatever its facts and sequences were, its parts would leave out this cell.
+    Astray(Int),
     /// The part at this place, among its atoms and then its calls, holds nowhere in the heap.
     Part(usize),
     /// Each part holds somewhere, but not all of them side by side.
@@ -102,10 +104,14 @@ impl Judge<'_> {
         let truth = |heap: &Heap, names: &Names| model.truth(system, heap, names, self.budget);
         let framed =
             |parts: &[Part], heap: &Heap| Heap { parts: [parts, &[Part::ANY]].concat(), ..heap.clone() };
-        if !heap.parts.contains(&Part::ANY)
-            && let Truth::True(derivation) = truth(&framed(&heap.parts, &heap), &names)?
-            && let Some(address) = derivation.cells(heap.parts.len() + 1).pop().into_iter().flatten().min()
-        {
+        let left_over = |heap: &Heap, names: &Names| {
+            if heap.parts.contains(&Part::ANY) {
+                return Ok(None);
+            }
+            let Truth::True(derivation) = truth(&framed(&heap.parts, heap), names)? else { return Ok(None) };
+            Ok(derivation.cells(heap.parts.len() + 1).pop().into_iter().flatten().min())
+        };
+        if let Some(address) = left_over(&heap, &names)? {
             return Ok(Objection::Plain(Failure::Leftover { address }));
         }
         if !std::mem::take(&mut heap.facts).is_empty() && matches!(truth(&heap, &names)?, Truth::True(_)) {
@@ -121,6 +127,9 @@ impl Judge<'_> {
         }
         if loose != heap && matches!(truth(&loose, &names)?, Truth::True(_)) {
             return Ok(Objection::Sequences);
+        }
+        if let Some(address) = left_over(&loose, &names)? {
+            return Ok(Objection::Astray(address));
         }
         for (place, part) in heap.parts.chunks(1).enumerate() {
             if matches!(truth(&framed(part, &heap), &names)?, Truth::False) {

@@ -5,7 +5,7 @@ use super::choices::Choices;
 use super::describe::Renaming;
 use super::facts::{anywhere, cell, implied_by, part};
 use super::history::Scenario;
-use super::lost::agrees;
+use super::lost::{Agreement, Recollections, agreement};
 use super::notes::Notes;
 use super::outcome::{Doubt, Failed, Halt, Obligation};
 use super::path::Path;
@@ -19,6 +19,9 @@ use crate::kernel::induction::{Fact, Model, Part};
 
 /// Of more facts than this, none is tested for being redundant.
 const MOST_TIDIED: usize = 24;
+
+/// The work of the search for a run that agrees with what a path has lost: some tens of milliseconds.
+const RECOLLECTING_WORK: u64 = 12_000_000;
 
 /// What an execution is for, and what it does about paths that multiply.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,10 +37,10 @@ pub enum Mode {
     Runs,
 }
 
-/// As in [`Failed`].
+/// A run that fails.
 struct Run {
     replay: Replay,
-    is_doubtful: bool,
+    agreement: Agreement,
 }
 
 pub struct Prover<'a> {
@@ -258,16 +261,14 @@ impl<'a> Prover<'a> {
             }
             Answer::Invalid(model) => {
                 let mut run = self.confirm(at, path, *model, &renaming, strays)?;
-                let freed: Vec<Part> = freed.iter().chain(path.lost.cells()).cloned().collect();
-                let is_sure = run.as_ref().is_some_and(|run| !run.is_doubtful);
-                if !is_sure && !freed.is_empty() && self.mode != Mode::Runs {
+                if run.is_none() && !freed.is_empty() && self.mode != Mode::Runs {
                     // The countermodel may have given a predicate a cell that had been freed.
                     if let (Answer::Invalid(model), ..) = self.ask(path, &right, Effort::Refute(&freed))? {
-                        run = self.confirm(at, path, *model, &renaming, strays)?.or(run);
+                        run = self.confirm(at, path, *model, &renaming, strays)?;
                     }
                 }
                 if let Some(run) = run {
-                    return Err(self.fail(at, path, &right, run));
+                    return Err(self.fail(at, path, (&right, strays), run));
                 }
                 Doubt::NoRun
             }
@@ -294,14 +295,49 @@ impl<'a> Prover<'a> {
         let (answer, _, renaming) = self.ask(path, &right, Effort::Refute(&freed))?;
         let Answer::Invalid(model) = answer else { return Ok(()) };
         let run = self.confirm(at, path, *model, &renaming, 0)?;
-        run.map_or(Ok(()), |run| Err(self.fail(at, path, &right, run)))
+        run.map_or(Ok(()), |run| Err(self.fail(at, path, (&right, 0), run)))
     }
 
     /// The obligation is shown as the outline shows the path. Without the tacit facts it is invalid all the more.
-    fn fail(&mut self, at: usize, path: &Path, right: &Annotation, Run { replay, is_doubtful }: Run) -> Halt {
+    fn fail(&mut self, at: usize, path: &Path, (right, strays): (&Annotation, usize), mut run: Run) -> Halt {
+        if let Agreement::NotWith(past) = run.agreement {
+            let budget = self.budget.share(0.5).for_work(RECOLLECTING_WORK);
+            let whole = std::mem::replace(&mut self.budget, budget);
+            run = self.recollect(at, path, (right, strays), past).ok().flatten().unwrap_or(run);
+            self.budget = whole;
+        }
+        let (replay, is_doubtful) = (run.replay, run.agreement != Agreement::Whole);
         let obligation = shown(self.program, at, path, &question(self.program, path, right, false).0);
         self.notes.obligation(obligation.at, Some(false), || obligation.clone());
         Halt::Failed(Box::new(Failed { obligation, replay, is_doubtful }))
+    }
+
+    /// A failing run that agrees with all that the path has lost. It is sought in the cases of one past after another.
+    fn recollect(
+        &mut self,
+        at: usize,
+        path: &Path,
+        (right, strays): (&Annotation, usize),
+        past: usize,
+    ) -> Result<Option<Run>, Stop> {
+        let mut cases = Recollections::new(path, past);
+        while let Some(case) = cases.next(self)? {
+            let freed: Vec<Part> = case.freed.iter().filter_map(Part::of_atom).collect();
+            let (Answer::Invalid(model), _, renaming) = self.ask(&case, right, Effort::Refute(&freed))?
+            else {
+                continue;
+            };
+            let run = match self.confirm(at, &case, *model, &renaming, strays)? {
+                Some(Run { agreement: Agreement::NotWith(other), .. }) => {
+                    self.recollect(at, &case, (right, strays), other)?
+                }
+                run => run,
+            };
+            if run.is_some() {
+                return Ok(run);
+            }
+        }
+        Ok(None)
     }
 
     /// The obligation that the path has cells on which `right` holds, though the proof cannot go on from there.
@@ -343,8 +379,9 @@ impl<'a> Prover<'a> {
         scenario.turns = path.turns;
         for _ in 0..=strays {
             if let Some(replay) = replay(self.program, self.bodies, scenario.clone(), at, &self.budget)? {
-                let is_doubtful = replay.start > 0 && !agrees(self, path, &model, &replay.initial.state)?;
-                return Ok(Some(Run { replay, is_doubtful }));
+                let agreement =
+                    if replay.start == 0 { Agreement::Whole } else { agreement(self, path, &model)? };
+                return Ok(Some(Run { replay, agreement }));
             }
             scenario.add_stray_cell();
         }

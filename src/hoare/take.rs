@@ -145,7 +145,13 @@ fn divide(
                 };
                 let takes_nothing = disjunct.base.spatial.is_none() && demand.logicals.is_empty();
                 prover.choices.has_guessed |= is_cut_off || is_guess && !takes_nothing;
-                confirmed.push(division);
+                let is_same = |other: &Division| {
+                    (&other.atoms, &other.calls, &other.values)
+                        == (&division.atoms, &division.calls, &division.values)
+                };
+                if !confirmed.iter().any(is_same) {
+                    confirmed.push(division);
+                }
                 if confirmed.len() == worth_finding {
                     break 'search;
                 }

@@ -88,7 +88,7 @@ pub fn unfold(prover: &mut Prover, path: &Path, place: usize, to_cells: bool) ->
     let mut paths = Vec::new();
     for (names, heap) in cases {
         let mut case = path.clone();
-        case.calls.remove(place);
+        case.lost.unfold(&case.calls.remove(place), heap.base.atoms(), &heap.calls);
         case.adopt(&names);
         for atom in heap.base.atoms().iter().filter(|_| !path.freed.is_empty()) {
             implied_by(atom, &path.freed).for_each(|fact| case.assume_tacitly(fact));

@@ -96,8 +96,8 @@ impl Library {
             })?;
             if let Some((own, other)) = meaning.width.zip(width).filter(|(own, other)| own != other) {
                 return Err(refuse(format!(
-                    "cells of different widths cannot be mixed: a cell of {} has a width of {own}, and others here \
-                     have {other}; a record is written without brackets, as `x -> a, b`",
+                    "cells of different widths cannot be mixed: `x -> (a, b)` is one cell of width 2, and the record \
+                     `x -> a, b` is two of width 1; {} is made of cells of width {own}, and others here have {other}",
                     quoted(name)
                 )));
             }

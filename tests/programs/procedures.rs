@@ -254,6 +254,9 @@ fn an_assertion_is_not_blamed_for_what_the_proof_has_forgotten() {
          proc id(x) requires { emp } ensures { emp & result = x } { return x; }
          proc two(x, y) requires { x -> 5 * y -> 6 } ensures { x -> 5 * y -> 6 } { }
          proc del(x) requires { even(x, n) } ensures { emp } { if (x != nil) { y = *x; free(x); del(y); } }
+         pred positive(s, x) = s = [] & x = nil & emp | Ex v, t, z. s = v :: t & v > 0 & x -> v, z * positive(t, z);
+         proc rel(p) requires { p -> _ } ensures { emp } { free(p); }
+         proc lose(x) requires { list(x) } ensures { true } { if (x) { y = x->next; free(x, 2); lose(y); } }
          proc blur(x) requires { list(s, x) } ensures { list(x) } { }",
         &[
             (
@@ -275,7 +278,15 @@ fn an_assertion_is_not_blamed_for_what_the_proof_has_forgotten() {
             ("unknown", "{ last(x, y) } v = *y; nop(); { last(x, y) & v = 0 }"),
             ("unknown", "{ p -> _ * list(x) & x != nil } free(p); nop(); y = x->next; { list(x) & y != p }"),
             ("unknown", "{ even(x, n) } del(x); { emp & n % 2 = 0 }"),
+            ("unknown", "{ ls(a, nil) * b -> 0 & a != nil } rel(b); c = *a; if (c == b) *c = 1; { ls(a, nil) }"),
+            ("unknown", "{ list(a) * list(b) & a != nil & b != nil } lose(a); c = b->next; { c != a }"),
             ("postcondition after_call", "{ list(s, x) } blur(x); { list(s, x) }"),
+            ("postcondition after_call", "{ positive(s, x) & x != nil } blur(x); { list(s, x) }"),
+            ("leak after_call", "{ list(a) * list(b) * c -> 0 } free(c); lose(a); lose(b); { emp }"),
+            (
+                "postcondition after_loop",
+                "{ last(x, y) } v = *y; for (i = 0; i < 3; i++) invariant { last(x, y) } { } { i = 3 }",
+            ),
             (
                 "postcondition after_call",
                 "{ p -> _ * list(s, x) * list(y) } free(p); blur(x); { list(s, x) * list(y) }",
@@ -334,7 +345,10 @@ fn a_declaration_never_makes_a_second_variable_of_a_name() {
         "{ emp } i = 7; for (int §i = 0; i < 3; i++) invariant { emp } { } { true }",
         "outside this block",
     );
-    refused("{ emp } if (b) { int t = 1; } if (b) { int §t; y = t; } { true }", "earlier block");
+    expect(&[
+        ("postcondition", "{ emp } if (true) { int t = 1; } if (true) { int t; y = t; } { y = 1 }"),
+        ("valid", "{ emp } if (b) { int t; t = 1; y = t; } else { int t; t = 2; y = t; } { y > 0 }"),
+    ]);
     let count = "for (int i = 0; i < 3; i++) invariant { emp } { int t = i; }";
     expect(&[
         ("valid", &format!("{{ emp }} {count} {count} {{ emp }}")),

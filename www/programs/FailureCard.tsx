@@ -118,6 +118,9 @@ export function FailureCard({ failure, start = "the precondition", children }: P
             {caption}
           </h3>
           <div class="row">
+            <span class="small muted">
+              {chosen + 1} of {end + 1}
+            </span>
             {move("first", "To the start of the run", 0)}
             {move("back", "One step back", chosen - 1)}
             {move("next", "One step forwards", chosen + 1)}
@@ -133,6 +136,7 @@ export function FailureCard({ failure, start = "the precondition", children }: P
         )}
       </div>
       <div class="stack failure-reasons">
+        {shown.length > 0 && <h3 class="label">What is false at the end of the run</h3>}
         {shown.length > 0 && (
           <ul class="plain stack findings">
             {shown.map(({ disjunct, reason }) => (

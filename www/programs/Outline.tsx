@@ -51,7 +51,8 @@ function Handover({ taken, frame, returned, values }: CallCase) {
         <span class="math outline-taken">{typeset(clipped(taken.text))}</span>{" "}
         {chosen && (
           <span class="muted">
-            <span class="small">for its</span> <span class="math">{typeset(clipped(chosen))}</span>
+            <span class="small">with its names chosen as</span>{" "}
+            <span class="math">{typeset(clipped(chosen))}</span>
           </span>
         )}
       </span>{" "}

@@ -16,7 +16,7 @@ use crate::heap::program::{Op, Program};
 use crate::heap::{Atom, Names, State};
 use crate::hoare::judge::Objection as Why;
 use crate::hoare::outcome::Failed;
-use crate::hoare::replay::Fault;
+use crate::hoare::replay::{Effect, Fault};
 use crate::hoare::{Failure, Listing};
 use crate::kernel::Failure::{Leftover, Value};
 use crate::presburger::{Int, Linear, Var};
@@ -116,6 +116,7 @@ fn reason(program: &Program, names: &Names, disjunct: &InductiveHeap, state: &St
             let mut parts = atoms.chain(disjunct.calls.iter().map(|call| printer.call(call)));
             format!("`{}` holds on no part of this heap.", parts.nth(*place).unwrap_or_default())
         }
+        Why::Astray(address) => format!("The cell at address {address} is in none of its parts."),
         Why::Together => {
             "Each of its parts holds somewhere, but they do not divide the heap between them.".into()
         }
@@ -157,7 +158,10 @@ impl FailedRun {
             line: step.line,
             code: step.code,
             effect: step.effect,
-            state: own.state.as_ref().map(|state| snapshot(state, &[])),
+            state: own.state.as_ref().map(|state| match &own.effect {
+                Effect::Stored { address, .. } => snapshot(state, std::slice::from_ref(address)),
+                _ => snapshot(state, &[]),
+            }),
         });
         let mut given = Vec::from_iter(
             failure.initial.assertions.into_iter().map(|(name, value)| Binding { name, value }),
@@ -182,7 +186,9 @@ impl FailedRun {
             reason: reason(program, names, disjunct, &state, why),
         });
         let blamed = |why: &Why| match why {
-            Why::Plain(Value { address, .. } | Leftover { address }) => Some(address.clone()),
+            Why::Plain(Value { address, .. } | Leftover { address }) | Why::Astray(address) => {
+                Some(address.clone())
+            }
             _ => None,
         };
         let marked: Vec<Int> = reasons.iter().filter_map(blamed).collect();

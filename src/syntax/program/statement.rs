@@ -163,33 +163,35 @@ impl Compiler<'_> {
         for declarator in parts(declared) {
             let mut parts = parts(declarator.clone());
             let name = parts.next().expect("a declarator has a name");
-            let right = parts.next_back();
-            if let Some(objection) = self.objection(name.as_str(), right.is_some()) {
+            let (right, is_known) = (parts.next_back(), self.reader.vocabulary.scope.is_free(name.as_str()));
+            let var = self.reader.variable(name.as_str());
+            let has_ended = self.ended.contains(&var);
+            if let Some(objection) = self.objection(var, is_known && !has_ended) {
                 return self.refuse(&name, &format!("{} {objection}", quoted(name.as_str())));
             }
-            let var = self.variable(&name)?;
+            self.variable(&name)?;
             self.declared.push(var);
             if let Some(right) = right {
                 self.assign(var, right, &declarator)?;
+            } else if has_ended {
+                // It does not have the value of the earlier block's variable, but any.
+                let unset = format!("{}_unset{}", name.as_str(), self.code.len());
+                let value = self.reader.variable(&unset).into();
+                self.emit(Op::Assign { target: var, value }, &declarator);
             }
         }
         Ok(())
     }
 
     /// A name is one variable throughout, so a declaration is refused where C would make a second one of it.
-    fn objection(&mut self, name: &str, has_value: bool) -> Option<&'static str> {
-        let var = self.reader.vocabulary.scope.is_free(name).then(|| self.reader.variable(name))?;
+    fn objection(&self, var: Var, is_in_use: bool) -> Option<&'static str> {
         crate::budget::charge(self.declared.len() as u64 / 16);
         if self.declared.contains(&var) {
             return Some("is declared already; give this one another name");
         }
-        if self.ended.contains(&var) {
-            return (!has_value).then_some(
-                "has been a variable of an earlier block; give this one a value, or another name",
-            );
-        }
         // A name of a specification is no variable of the body.
-        let is_outer = self.depth > 0 && (self.ensures.is_none() || self.in_code.contains_key(&var));
+        let is_outer =
+            is_in_use && self.depth > 0 && (self.ensures.is_none() || self.in_code.contains_key(&var));
         is_outer.then_some("is a variable outside this block, which this would hide; give it another name, or leave the type out")
     }
 
