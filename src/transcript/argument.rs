@@ -24,8 +24,14 @@ pub fn argument(sequent: &Sequent, proved: &Proved, style: Style, budget: &Budge
     if let Ok(Some(argument)) = general::argument(sequent, proved, budget) {
         let print =
             Printer::new(&argument.names, style).with_variables(&sequent.variables).within(MOST_BYTES);
-        let mut teller =
-            Teller { argument: &argument, print, style, heaps: FxHashMap::default(), told: Vec::new() };
+        let mut teller = Teller {
+            argument: &argument,
+            print,
+            style,
+            heaps: FxHashMap::default(),
+            told: Vec::new(),
+            put_off: None,
+        };
         teller.tell();
         if teller.told.len() <= MOST_SENTENCES {
             return teller.told;
@@ -33,7 +39,14 @@ pub fn argument(sequent: &Sequent, proved: &Proved, style: Style, budget: &Budge
     }
     let sentence = match proved.proof() {
         Proof::Encoding => points_and_gaps(sequent, style),
-        _ => "The kernel has checked a proof by instances, which is too long to tell.".into(),
+        Proof::Weakening => {
+            "With the left side's equations put in, the right side is the left with some of its parts \
+                             weakened, and each connective keeps that."
+                .into()
+        }
+        Proof::Instances(_) => {
+            "The kernel has checked a proof by instances, which is too long to tell.".into()
+        }
     };
     vec![(0, sentence)]
 }
@@ -63,7 +76,7 @@ fn possible(lines: &[Line]) -> Vec<&Line> {
     if possible.is_empty() { lines.iter().collect() } else { possible }
 }
 
-/// The lines about atoms and pure formulas that follow from a line, and whether any follows only in a case.
+/// The lines about atoms and pure formulas that follow from a line outside all cases, and whether there are cases.
 fn gather_ends<'a>(line: &'a Line, ends: &mut Vec<&'a Line>, has_cases: &mut bool) {
     let is_plain = line.assertion == Assertion::Pure(Pure::Bool(line.holds));
     if matches!(line.assertion, Assertion::Atom(_) | Assertion::Pure(_))
@@ -75,7 +88,9 @@ fn gather_ends<'a>(line: &'a Line, ends: &mut Vec<&'a Line>, has_cases: &mut boo
     for (_, lines) in &line.consequences {
         let lines = possible(lines);
         *has_cases |= lines.len() > 1;
-        lines.into_iter().for_each(|line| gather_ends(line, ends, has_cases));
+        if let [only] = lines[..] {
+            gather_ends(only, ends, has_cases);
+        }
     }
 }
 
@@ -86,6 +101,8 @@ struct Teller<'a> {
     /// The names of the heaps that have been mentioned.
     heaps: FxHashMap<Label, String>,
     told: Vec<(usize, String)>,
+    /// At first, the lines outside all cases whose choices are still to be told.
+    put_off: Option<Vec<&'a Line>>,
 }
 
 impl<'a> Teller<'a> {
@@ -96,8 +113,11 @@ impl<'a> Teller<'a> {
             0,
             "Suppose that the left side holds on a heap `h`, and that the right side fails there.".into(),
         ));
+        // What needs no choice goes first, since it names the heaps that the choices are made of.
+        self.put_off = Some(Vec::new());
         self.consequences(left, 0);
         self.consequences(right, 0);
+        self.put_off.take().into_iter().flatten().for_each(|line| self.choices(line, 0));
         let contrasts = self.contrasts();
         for (place, line) in contrasts.iter().enumerate() {
             let [holds, fails] = line.map(|line| self.heap(line.heap));
@@ -122,8 +142,12 @@ impl<'a> Teller<'a> {
             };
             let denied: Vec<&Line> = ends.iter().copied().filter(is_denied).collect();
             let claims: Vec<_> =
-                if denied.is_empty() { ends } else { denied }.iter().map(|line| self.claim(line)).collect();
+                if denied.is_empty() { &ends } else { &denied }.iter().map(|line| self.claim(line)).collect();
             self.told.push((0, format!("But it cannot be that {}.", listed(claims))));
+        }
+        if contrasts.is_empty() && has_cases && !ends.is_empty() {
+            let claims: Vec<_> = ends.iter().map(|line| self.claim(line)).collect();
+            self.told.push((0, format!("But none of these cases can be, given that {}.", listed(claims))));
         }
         let cases = if has_cases { ", in every case" } else { "" };
         self.told.push((0, format!("So the supposition is impossible{cases}.")));
@@ -190,9 +214,9 @@ impl<'a> Teller<'a> {
         }
     }
 
-    fn consequences(&mut self, line: &Line, depth: usize) {
-        let (plain, picked): (Vec<_>, Vec<_>) =
-            line.consequences.iter().partition(|(because, _)| *because == Because::Meaning);
+    fn consequences(&mut self, line: &'a Line, depth: usize) {
+        let plain: Vec<_> =
+            line.consequences.iter().filter(|(because, _)| *because == Because::Meaning).collect();
         if !plain.is_empty() && self.told.len() <= MOST_SENTENCES {
             let (premise, parts) = (self.claim(line), plain.iter().flat_map(|(_, lines)| lines));
             let lead = match line.assertion {
@@ -213,7 +237,14 @@ impl<'a> Teller<'a> {
             self.told.push((depth, format!("As {premise}, {lead}{}.", claims.join(", and "))));
             plain.iter().for_each(|(_, lines)| self.cases(lines, depth));
         }
-        for (because, lines) in picked {
+        match &mut self.put_off {
+            Some(put_off) if depth == 0 => put_off.push(line),
+            _ => self.choices(line, depth),
+        }
+    }
+
+    fn choices(&mut self, line: &'a Line, depth: usize) {
+        for (because, lines) in line.consequences.iter().filter(|(because, _)| *because != Because::Meaning) {
             let lead = match because {
                 Because::Split => "no split works. So".into(),
                 Because::Values(terms) => {
@@ -261,7 +292,7 @@ impl<'a> Teller<'a> {
         if claims.len() == 1 { claims.concat() } else { format!("either {}", claims.join(", or ")) }
     }
 
-    fn cases(&mut self, lines: &[Line], depth: usize) {
+    fn cases(&mut self, lines: &'a [Line], depth: usize) {
         let lines = possible(lines);
         for line in lines.iter().filter(|line| !line.consequences.is_empty()) {
             let is_case = lines.len() > 1;

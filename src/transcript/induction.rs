@@ -6,7 +6,7 @@ use super::argument::argument;
 use super::segments;
 use crate::budget::Budget;
 use crate::entailment::induction::{Evidence, Reduction};
-use crate::heap::predicate::{Argument, InductiveEntailment, InductiveHeap, Predicate};
+use crate::heap::predicate::{Argument, Body, InductiveEntailment, InductiveHeap, Predicate};
 use crate::heap::{Names, Origin, Pure, Sequent};
 use crate::kernel::induction::{
     Fact, Heap, Kind, Node, Part, Proof, Refusal, Rule, Source, Statement, Summary, System,
@@ -119,13 +119,27 @@ impl Wording {
         match rule {
             Rule::Open => "Still to prove.".into(),
             Rule::Leaf if goal.right.is_empty() || goal.left.is_false() => "This case cannot happen.".into(),
+            Rule::Leaf
+                if !goal.frame.is_empty() && goal.right.iter().all(|right| !right.facts.is_empty()) =>
+            {
+                format!(
+                    "This follows from what has been matched, `{}`, and the facts.",
+                    self.parts(&goal.frame)
+                )
+            }
             Rule::Leaf => "This holds with no more unfolding.".into(),
             Rule::Unfold { part } => format!("Unfold `{}`.", left(&[*part])),
             Rule::Induct { part } => {
                 format!("By induction on `{}`, with this goal as the hypothesis.", left(&[*part]))
             }
             Rule::Fold { succedent, part, case } => {
-                let how = case.map_or("any of its cases".into(), |case| format!("its case {}", case + 1));
+                let has_one = matches!(goal.right[*succedent].parts[*part].kind, Kind::Call(predicate)
+                    if matches!(&self.predicates[predicate].body, Body::Cases(cases) if cases.len() == 1));
+                let how = match case {
+                    _ if has_one => "its definition".into(),
+                    Some(case) => format!("case {} of its definition", case + 1),
+                    None => "any of its cases".into(),
+                };
                 format!("Fold `{}` from {how}.", self.parts(&goal.right[*succedent].parts[*part..=*part]))
             }
             Rule::Match { succedent, left: own, right } => {
@@ -227,7 +241,6 @@ fn tell(
     told: &mut Vec<(usize, String)>,
 ) -> Result<(), Refusal> {
     let system = &System::new(entailment, budget)?;
-    told.extend(summaries(proof, system, style).into_iter().map(|sentence| (0, sentence)));
     // For each goal that is still to come, its indent and the number of the case that it starts.
     let mut open: Vec<(usize, Option<usize>)> = Vec::new();
     proof.replay(entailment, system, budget, &mut |Node { lemma, goal, rule, premises, .. }| {
@@ -243,7 +256,11 @@ fn tell(
         told.push((inner, wording.rule(rule, goal)));
         open.extend((1..=premises.len()).rev().map(|case| (inner, (premises.len() > 1).then_some(case))));
         Ok(())
-    })
+    })?;
+    let assumed = summaries(proof, system, style);
+    told.extend((!assumed.is_empty()).then(|| (0, "A goal that closes by itself may assume this:".into())));
+    told.extend(assumed.into_iter().map(|sentence| (1, sentence)));
+    Ok(())
 }
 
 /// As [`proof_of`], for a sequent with other connectives.
