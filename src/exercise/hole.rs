@@ -1,10 +1,12 @@
 //! Exercises in which each `?` of an entailment is to be filled so that it becomes valid, and not vacuously.
 
+use std::ops::Range;
+
 use super::mark::Mark;
 use super::template::{Filling, cleaned, filled, turnstile};
-use super::verdict::Referee;
+use super::verdict::{ILLUSTRATING_SECONDS, Referee};
 use crate::explain::{Refusal, Subject};
-use crate::heap::Assertion;
+use crate::heap::{Assertion, Problem};
 use crate::syntax::{entries, read, read_formula};
 
 pub fn fill(subject: &Subject, filling: &Filling) -> Result<Mark, Refusal> {
@@ -33,9 +35,10 @@ fn mark(subject: &Subject, filling: &Filling, is_frame: bool) -> Result<Mark, Re
         Err(flaw) => return Ok(Mark::malformed(flaw)),
     };
     let text = &whole.text;
-    if let Err(problem) = read(text, 0..text.len()) {
-        return Ok(Mark::unreadable(&problem.message));
-    }
+    let problem = match read(text, 0..text.len()) {
+        Ok(reading) => reading.problem,
+        Err(mistake) => return Ok(Mark::unreadable(&mistake.message)),
+    };
     let start = entries(text).next().map_or(0, |entry| entry.span.start);
     let (definitions, entailment) = text.split_at(start);
     let sign = turnstile(entailment).ok_or_else(|| Refusal("it needs a `|-`".into()))?;
@@ -43,7 +46,14 @@ fn mark(subject: &Subject, filling: &Filling, is_frame: bool) -> Result<Mark, Re
         (&entailment[..sign.start], entailment[sign.end..].trim_end_matches([';', ' ', '\n']));
     let referee = Referee::new(subject);
     let between = |left: &str, right: &str| format!("{definitions}{} |- {right}", left.trim_end());
+    let alone = |span: &Range<usize>| {
+        let alone = format!("{definitions}{}", &text[span.clone()]);
+        read_formula(&alone, 0..alone.len()).map(|reading| reading.sequent.antecedent)
+    };
 
+    if filling.pure && whole.answers.iter().any(|span| alone(span).is_ok_and(|it| it.speaks_of_heap())) {
+        return Ok(Mark::malformed("A pure fact is wanted here, which says nothing of the heap."));
+    }
     if referee.is_valid(&between(left, "false"))? {
         return Ok(Mark::new(
             false,
@@ -58,11 +68,14 @@ fn mark(subject: &Subject, filling: &Filling, is_frame: bool) -> Result<Mark, Re
     }
     for span in whole.answers.iter().filter(|span| span.start >= start + sign.end) {
         let answer = &text[span.clone()];
-        let alone = format!("{definitions}{answer}");
-        let Ok(reading) = read_formula(&alone, 0..alone.len()) else { continue };
-        if lists_its_cells(&reading.sequent.antecedent)
-            || matches!(reading.sequent.antecedent, Assertion::Variable(_))
-        {
+        let Ok(formula) = alone(span) else {
+            let is_name = |sign: char| sign.is_alphanumeric() || "_'".contains(sign);
+            if answer.contains('?') || answer.split(|sign| !is_name(sign)).any(|word| word == "_") {
+                return Ok(Mark::new(false, "That leaves the choice to the checker. Say which value it is."));
+            }
+            continue;
+        };
+        if lists_its_cells(&formula) || matches!(formula, Assertion::Variable(_)) {
             continue;
         }
         if is_frame && !referee.is_valid(&between(&format!("{answer} & ({answer} * !emp)"), "false"))? {
@@ -87,8 +100,23 @@ fn mark(subject: &Subject, filling: &Filling, is_frame: bool) -> Result<Mark, Re
     if let Some(entails) = &filling.entails
         && let Some(state) = referee.countermodel(&between(right, &cleaned(entails)))?
     {
-        let message = "That makes it valid, but says less than is known: it also allows this state.";
+        let message = "That makes it valid, but the right side then says less than is known: it also holds in this state.";
         return Ok(Mark::wrong(message, Some(state.alone())));
+    }
+    if let ([span], true, None) = (&whole.answers[..], is_frame, &filling.entails)
+        && let Some(place) = span.start.checked_sub(start + sign.end)
+    {
+        // Wherever the left side can hold, each heap of the frame has to be one that is left over.
+        let taken = format!("{}emp{}", &right[..place], right.get(place + span.len()..).unwrap_or_default());
+        let possible = format!("(emp & !(({left}) -* false)) * {}", &text[span.clone()]);
+        let brief = Subject { seconds: ILLUSTRATING_SECONDS, ..subject.clone() };
+        let question = between(&possible, &format!("!(({taken}) -* !({left}))"));
+        if matches!(problem, Problem::Symbolic(_))
+            && let Ok(Some(state)) = Referee::new(&brief).countermodel(&question)
+        {
+            let message = "That makes it valid, but says less than is known of the cells that are left over: it also allows this state.";
+            return Ok(Mark::wrong(message, Some(state.alone())));
+        }
     }
     Ok(Mark::new(true, "The entailment is now valid."))
 }

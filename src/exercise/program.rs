@@ -126,8 +126,14 @@ fn assertion<'a>(text: &'a str, answer: &Range<usize>, is_outline: bool) -> Resu
 fn drawn(state: Countermodel) -> Option<Evidence> {
     let variable = |(name, value)| StoredVariable { name, value, pointer: true };
     let run = |Run { from, to, value }| HeapRun { from, to, value, pointers: Vec::new() };
-    let (store, heap) =
-        (state.store.into_iter().map(variable).collect(), state.heap.into_iter().map(run).collect());
+    let sequence = |(name, elements): (String, Vec<String>)| StoredVariable {
+        name,
+        value: format!("[{}]", elements.join(", ")),
+        pointer: false,
+    };
+    let store =
+        state.store.into_iter().map(variable).chain(state.sequences.into_iter().map(sequence)).collect();
+    let heap = state.heap.into_iter().map(run).collect();
     Some(Evidence::Scene { scene: Scene { store, heap, instances: Vec::new() }, about: None })
 }
 
@@ -151,7 +157,11 @@ pub fn complete(subject: &Subject, filling: &Filling, is_outline: bool) -> Resul
             Outcome::Invalid { entry, failure, .. } => wrong = wrong.or(Some(failed(&step, entry, &failure))),
         }
     }
-    if let Some(mark) = wrong {
+    if let Some(mut mark) = wrong {
+        if is_outline {
+            let message = mark.message.replace("the postcondition", "the assertion there");
+            mark.message = message.replace("the precondition", "the assertion before");
+        }
         return Ok(mark);
     }
 

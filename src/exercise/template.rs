@@ -20,6 +20,10 @@ pub struct Filling {
     /// An assertion that the filled right side or postcondition must entail.
     #[tsify(optional)]
     pub entails: Option<String>,
+    /// Whether each answer has to be a pure formula.
+    #[serde(default)]
+    #[tsify(optional)]
+    pub pure: bool,
 }
 
 pub struct Filled {
@@ -79,7 +83,7 @@ pub fn filled(template: &str, answers: &[String]) -> Result<Filled, String> {
     }
     let (mut whole, mut done) = (Filled { text: String::new(), answers: Vec::new() }, 0);
     for (hole, answer) in holes.into_iter().zip(answers) {
-        let answer = cleaned(answer).replace('\n', " ");
+        let answer = cleaned(answer).trim_end().trim_end_matches(';').replace('\n', " ");
         if let Some(flaw) = flaw(&answer) {
             return Err(flaw.into());
         }

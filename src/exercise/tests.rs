@@ -26,7 +26,7 @@ fn filled(text: &str, answers: &[&str], allows: Option<&str>) -> Mark {
 }
 
 fn filling(answers: &[&str]) -> Filling {
-    Filling { answers: strings(answers), allows: None, entails: None }
+    Filling { answers: strings(answers), allows: None, entails: None, pure: false }
 }
 
 fn draft(store: &[(&str, &str)], heap: &[(&str, &str)]) -> Draft {
@@ -129,6 +129,41 @@ fn any_filling_that_makes_it_valid_passes() {
     }
     assert!(filled("Array(1, 4) ⊢ Array(1, ?) * ? // which?", &["1+1", "4 |-> _ * 3 -> _"], None).right);
     assert!(filled("? & x -> a |- x -> b", &["a < b"], None).evidence.is_some());
+}
+
+#[test]
+fn a_term_is_not_left_to_the_checker() {
+    for answer in ["_", "?w"] {
+        assert!(!filled("x -> 4 |- x -> ?", &[answer], None).right, "{answer}");
+    }
+    assert!(filled("x -> 4 |- x -> ?", &["2 + 2;"], None).right);
+}
+
+#[test]
+fn a_hole_for_a_fact_takes_no_heap() {
+    let text = &subject("? & x -> a * y -> b |- x -> b * y -> a");
+    let marked = |answer| fill(text, &Filling { pure: true, ..filling(&[answer]) }).unwrap();
+    assert!(marked("a = b").right && marked("Ex k. a = k & b = k").right);
+    for answer in ["x -> b * y -> a", "!emp", "a = b & x -> _ * true"] {
+        assert_wrong(&marked(answer), "A pure fact is wanted");
+    }
+}
+
+#[test]
+fn a_frame_says_all_that_is_known_of_its_cells() {
+    let marked = |answer| frame(&subject("x -> 1 * y -> 2 |- x -> 1 * ?"), &filling(&[answer])).unwrap();
+    assert!(marked("y -> 2").right);
+    assert_wrong(&marked("y -> _"), "says less than is known");
+}
+
+#[test]
+fn a_false_predicate_says_why_and_is_drawn_as_nodes() {
+    let puzzle = Puzzle::Claims(vec![Claim { text: "list(x)".into(), holds: true }]);
+    let with = |heap| inspect(&subject(""), &puzzle, &draft(&[("x", "1")], heap)).unwrap();
+    assert_wrong(&with(&[("1", "7"), ("2", "0"), ("9", "0")]).mark, "leaves one cell over");
+    let ring = with(&[("1", "7"), ("2", "1")]);
+    assert_wrong(&ring.mark, "holds on no part of this heap");
+    assert_eq!(ring.figure.unwrap().diagram.records.len(), 1);
 }
 
 #[test]

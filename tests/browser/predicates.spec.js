@@ -67,7 +67,7 @@ test("a wrong step shows a countermodel, and after undoing it hints finish the p
   await button(page, "Undo").click();
   for (const left of ["list(x) ∗ list(y)", /^list\(.\)$/]) {
     await expect(goal(page).getByRole("group", { name: "Left" })).toHaveText(left);
-    await button(page, "Hint").click();
+    await button(page, "Suggest a step").click();
     await button(page, "Take this step").click();
   }
   await expect(page.getByText(PROVED)).toBeVisible();

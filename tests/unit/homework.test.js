@@ -81,6 +81,10 @@ test("a lesson with a mistake that could show a solution is not handed out, and 
   expect(() => studentsCopy(SHEET.replace("solution: invalid", "soluton: invalid"), true)).toThrow(
     "Mend line 5",
   );
+  const judged =
+    "~~~decide\n// RESULT:Invalid\n{ emp } x = *p; { true } // kept\nof: program\nsolution: invalid\nhint: Look.";
+  expect(studentsCopy(`${judged}\n~~~`, true)).toMatch(/decide\n\n\{ emp.*kept/);
+  expect(() => studentsCopy(`${judged}\n  why: No cell.\n~~~`, true)).toThrow("Mend line 7");
   expect(() => studentsCopy("# Words", true)).toThrow("no exercise");
   expect(unfitness(lesson)).toBeUndefined();
   expect(unfitness(readLesson(studentsCopy(SHEET, true)))).toMatch(/students' copy/);

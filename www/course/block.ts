@@ -18,7 +18,7 @@ const FIELDS = {
   model: [...TEACHING, ...CLAIMS, "start"],
   countermodel: [...TEACHING, "start"],
   clause: [...TEACHING, "frame", "prune"],
-  hole: BOUNDED,
+  hole: [...BOUNDED, "pure"],
   frame: [...TEACHING, "entails"],
   precondition: [...TEACHING, "allows"],
   postcondition: [...TEACHING, "entails"],
@@ -42,6 +42,7 @@ const CHOICES: Partial<Record<Field, readonly string[]>> = {
   frame: ["on", "off"],
   prune: ["on", "off"],
   of: ["entailment", "program"],
+  pure: ["on", "off"],
 };
 
 const KNOWN: ReadonlySet<string> = new Set(Object.values(FIELDS).flat());
@@ -98,6 +99,8 @@ export interface Exercise extends Common {
   allows?: string;
   entails?: string;
   means?: string;
+  /** Whether each hole takes a pure formula. */
+  isPure: boolean;
   /** Whether the teacher's copy has a check that this one lacks. */
   isWithheld: boolean;
 }
@@ -188,7 +191,7 @@ function readExercise(kind: Exercise["kind"], common: Common, isHomework: boolea
   return {
     ...{ ...common, kind, solution, pictures, points: Number(points) },
     ...{ ask: one("ask"), hint: one("hint"), why: one("why"), isWithheld: one("withheld") !== undefined },
-    ...{ allows: one("allows"), entails: one("entails"), means: one("means") },
+    ...{ allows: one("allows"), entails: one("entails"), means: one("means"), isPure: one("pure") === "on" },
     question: asked.filter(Boolean).join(": ").replace(/\s+/g, " "),
     wrong: entriesOf(fields, "wrong").map(({ value }) => toAnswer(value)),
   };

@@ -23,7 +23,7 @@ export function inspect(ask: Ask, { kind, subject, claims }: Demonstration | Exe
 
 /** `undefined` for a series of steps that has not come to its end. The answer may be any strings at all. */
 export async function mark(ask: Ask, exercise: Exercise, answer: Answer): Promise<Core.Mark | undefined> {
-  const { kind, subject, allows, entails, means } = exercise;
+  const { kind, subject, allows, entails, means, isPure: pure } = exercise;
   const answers = [...answer];
   switch (kind) {
     case "decide":
@@ -42,7 +42,12 @@ export async function mark(ask: Ask, exercise: Exercise, answer: Answer): Promis
       return (await ask("course_predict", subject, answers)).mark;
     case "hole":
     case "frame":
-      return ask(kind === "hole" ? "course_fill" : "course_frame", subject, { answers, allows, entails });
+      return ask(kind === "hole" ? "course_fill" : "course_frame", subject, {
+        answers,
+        allows,
+        entails,
+        pure,
+      });
     case "precondition":
     case "postcondition":
     case "invariant":

@@ -29,23 +29,32 @@ fn model(sequent: &Sequent, draft: &Draft) -> Result<Model, String> {
     Ok(Model { state: numbers.state(names, sequent.width)?, ..model })
 }
 
-/// Whether each of `sides` holds, and the state to draw. Or a sentence about why that is not known.
+/// Whether a formula holds, and why.
+type Finding = (bool, String);
+
+/// A finding for each of `sides`, and the state to draw. Or a sentence about why that is not known.
 pub fn evaluate(
     sequent: &Sequent,
     sides: &[&Assertion],
     draft: &Draft,
     budget: &Budget,
-) -> Result<(Vec<bool>, Scene, Figure), String> {
+) -> Result<(Vec<Finding>, Scene, Figure), String> {
     let model = &model(sequent, draft)?;
     let cannot = |why: &dyn std::fmt::Display| format!("This state cannot be evaluated: {why}.");
     let system = &System::of(sequent.width, &sequent.predicates, budget).map_err(|stop| cannot(&stop))?;
     let holds = |side: &&Assertion| {
         let truth = model.satisfies(system, sequent, side, budget).map_err(|stop| cannot(&stop))?;
-        truth.ok_or_else(|| {
+        let holds = truth.ok_or_else(|| {
             cannot(&"it is too large, or a predicate stands under a wand or a quantifier for all")
+        })?;
+        let failing =
+            || Figure::of(&Sequent { succedent: (*side).clone(), ..sequent.clone() }, model, budget).ok();
+        Ok(match (!holds).then(failing).flatten().as_ref().map(|figure| &figure.fails[..]) {
+            Some([only]) => (holds, only.reason.clone()),
+            _ => (holds, format!("Unfolding its predicates over these cells shows that it is {holds}.")),
         })
     };
-    let truths = sides.iter().map(holds).collect::<Result<_, _>>()?;
+    let truths = sides.iter().map(holds).collect::<Result<_, String>>()?;
     let shown = Sequent { succedent: Assertion::Or(Vec::new()), ..sequent.clone() };
     Ok((
         truths,

@@ -68,6 +68,9 @@ impl Sitter<'_> {
         };
         let others = [left, right].concat();
         let mut shape = Shape::of(&system.with(&model.assertions), heap, derivation, &others, group);
+        if found.is_none() {
+            shape.guess(system, &others, &model.state.heap);
+        }
         let mut fails = Vec::new();
         for heap in right.iter().take(MOST_FAILURES) {
             let (reason, spare) =

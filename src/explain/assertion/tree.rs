@@ -146,10 +146,10 @@ fn with_calls(Reading { sequent, is_formula, .. }: &Reading, draft: &Draft, budg
         value: run.value.clone(),
         holding: Holding::Own,
     };
-    let side = |(side, holds): (&&Assertion, bool)| Subformula {
+    let side = |(side, (holds, reason)): (&&Assertion, (bool, String))| Subformula {
         formula: Printer::of(sequent, Style::Unicode).within(MOST_BYTES).assertion(side),
         holds,
-        reason: format!("Unfolding its predicates over these cells shows that it is {holds}."),
+        reason,
         cells: scene.heap.iter().take(MOST_RUNS).map(share).collect(),
         more: (scene.heap.len() > MOST_RUNS).then(|| (scene.heap.len() - MOST_RUNS).to_string()),
         parts: Vec::new(),

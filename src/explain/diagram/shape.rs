@@ -10,10 +10,12 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::heap::predicate::Argument;
-use crate::heap::{Pure, Relation, Term, Token};
+use crate::heap::{Pure, Relation, Run, Term, Token};
 use crate::kernel::induction::{Choice, Derivation, Fact, Heap, Kind, Part, System};
 use crate::presburger::{Int, Var};
 use crate::syntax::Style;
+
+const MOST_GUESSED: usize = 60;
 
 /// Mathematics, for the page and for TikZ.
 #[derive(Clone, Serialize, Tsify)]
@@ -145,6 +147,29 @@ impl Shape {
             shape.groups.push(label);
         }
         shape
+    }
+
+    /// For a heap that no formula explains: each stretch of cells that is a whole number of the definitions' first node is
+    /// taken for such nodes.
+    pub fn guess(&mut self, system: &System, formulas: &[Heap], heap: &[Run]) {
+        let found = pointers(system, formulas);
+        let cells = |kind: Kind, case: &Heap| -> Vec<Role> {
+            let cells = case.parts.iter().filter(|part| part.kind == Kind::Cell);
+            let mut roles = cells.map(|part| role(part, case, |var| found.contains(&(Some(kind), var))));
+            roles.next().into_iter().chain(roles.take_while(|role| role.continues)).collect()
+        };
+        let kinds = (0..system.predicates.len()).map(Kind::Call);
+        let mut nodes = kinds
+            .flat_map(|kind| system.cases(kind).into_iter().flatten().map(move |case| cells(kind, case)));
+        let Some(node) = nodes.find(|node| !node.is_empty()) else { return };
+        let addresses = heap.iter().flat_map(|run| {
+            (0..).map(|offset| &run.from + Int::from(offset)).take_while(|address| *address <= run.to)
+        });
+        let addresses: Vec<Int> = addresses.take(MOST_GUESSED).collect();
+        let stretches = addresses.chunk_by(|one, next| one + Int::ONE == *next);
+        for stretch in stretches.filter(|stretch| stretch.len() % node.len() == 0) {
+            self.roles.extend(stretch.iter().cloned().zip(node.iter().cloned().cycle()));
+        }
     }
 }
 

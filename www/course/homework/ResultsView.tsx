@@ -36,7 +36,8 @@ const clipped = (text: string) =>
 function Given({ result: { answer, message } }: { result: Result }) {
   return (
     <>
-      {answer.length > 0 && <code>{clipped(answer.join("; "))}</code>}{" "}
+      {answer.length > 0 && <code>{clipped(answer.join("; "))}</code>}
+      {answer.length > 0 && <br />}
       <span class="muted">
         <Prose text={sentence(clipped(message))} />
       </span>

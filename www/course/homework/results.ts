@@ -38,7 +38,11 @@ const MISSING =
 async function marked(ask: Ask, exercise: Exercise, answer: Answer): Promise<Result> {
   try {
     const { right = false, message = "It stops before the end." } = (await mark(ask, exercise, answer)) ?? {};
-    return { outcome: right ? "right" : "wrong", answer, message };
+    // A table has no room for the picture.
+    const alone = message
+      .replace(/, as this state shows| Here is a state[^.]*\./, "")
+      .replace("this state", "some state");
+    return { outcome: right ? "right" : "wrong", answer, message: alone };
   } catch (error) {
     return { outcome: "open", answer, message: (error as Error).message };
   }

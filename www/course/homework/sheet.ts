@@ -10,6 +10,8 @@ import { readLesson } from "../lesson.ts";
 
 const SOLUTIONS: readonly Field[] = ["solution", "wrong", "why"];
 const CHECKS: readonly Field[] = ["allows", "entails", "means"];
+const SECRETS = [...SOLUTIONS, ...CHECKS];
+const INDENTED_SECRET = new RegExp(`^[>\\s]*(${SECRETS.join("|")}):`);
 
 /** Throws if a mistake in the lesson could let a solution through. */
 export function studentsCopy(text: string, isMarked: boolean): string {
@@ -27,11 +29,17 @@ export function studentsCopy(text: string, isMarked: boolean): string {
     // The page shows the comments of a program that is to be judged, and no others.
     const isShown =
       kind === "decide" && fields.some(({ name, value }) => name === "of" && value === "program");
-    for (let at = line; at < bodyEnd && !isShown; at++) lines[at] = lines[at]?.replace(/\s*\/\/.*/, "");
+    const hidden = isShown ? /\s*\/\/\W*result\s*:.*/i : /\s*\/\/.*/;
+    for (let at = line; at < bodyEnd; at++) lines[at] = lines[at]?.replace(hidden, "");
+    for (const { name, line, last } of fields.filter(({ name }) => !SECRETS.includes(name))) {
+      const at = lines.slice(line, last).findIndex((text) => INDENTED_SECRET.test(text ?? ""));
+      if (at >= 0)
+        throw new Error(`Mend line ${line + at + 1} first: it is indented, so it is part of “${name}”`);
+    }
     const check = fields.find(({ name }) => CHECKS.includes(name));
     const margin = check && lines[check.line - 1]?.split(`${check.name}:`)[0];
     for (const { name, line, last } of fields) {
-      if ([...SOLUTIONS, ...CHECKS, "withheld"].includes(name)) lines.fill(undefined, line - 1, last);
+      if (name === "withheld" || SECRETS.includes(name)) lines.fill(undefined, line - 1, last);
     }
     if (check) lines[check.line - 1] = `${margin}withheld: one more check`;
   }

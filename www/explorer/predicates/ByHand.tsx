@@ -113,7 +113,7 @@ export function ByHand({ subject, steps, onSteps, hints = true }: Props) {
             onSteps(more);
           })}
           {button("Start again", steps.length > 0, () => keep(0))}
-          {hints && button("Hint", isOpen, () => setHinted(shown.key))}
+          {hints && button("Suggest a step", isOpen, () => setHinted(shown.key))}
           <span aria-live="polite">
             <Standing tree={shown.tree} />
           </span>
