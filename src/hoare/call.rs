@@ -89,7 +89,8 @@ fn keep_implied(
     back: &InductiveHeap,
 ) -> Result<(), Stop> {
     let has_atom = |atom: &Atom| back.base.atoms().iter().any(|other| other.ends() == atom.ends());
-    let has_call = |call: &Call| back.calls.contains(call);
+    let count = |calls: &[Call], call: &Call| calls.iter().filter(|other| *other == call).count();
+    let has_call = |call: &Call| count(&back.calls, call) >= count(&division.calls, call);
     if division.atoms.iter().all(has_atom) && division.calls.iter().all(has_call) {
         return Ok(());
     }

@@ -41,14 +41,18 @@ pub struct Lost {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Agreement {
     Whole,
-    /// It was not seen to agree with the past at this place.
-    NotWith(usize),
+    /// It was not seen to agree with the pasts, but another may.
+    Unseen,
     Unknown,
+}
+
+fn has_cases(program: &Program, call: &Call) -> bool {
+    matches!(program.predicates[call.predicate].body, Body::Cases(_))
 }
 
 impl Lost {
     pub fn add(&mut self, program: &Program, atoms: Vec<Atom>, mut calls: Vec<Call>) {
-        calls.retain(|call| matches!(program.predicates[call.predicate].body, Body::Cases(_)));
+        calls.retain(|call| has_cases(program, call));
         let past = Rc::new(Past { atoms, calls });
         if self.pasts.len() == MOST_PASTS {
             self.of_heap = true;
@@ -78,62 +82,61 @@ pub fn agreement(prover: &mut Prover, path: &Path, model: &Model) -> Result<Agre
     if path.lost.of_heap || path.lost.of_facts {
         return Ok(Agreement::Unknown);
     }
-    for (place, past) in path.lost.pasts.iter().enumerate() {
-        let (names, now) = (path.names(prover.program), path.describe(prover.program, true).0.variables());
-        let is_held = |var: Var| path.store.values().any(|value| value.coefficient(var).is_some());
-        let is_settled = |var: &Var| path.ghost_of(*var).is_none() || now.contains(var) || is_held(*var);
-        let value = |var: Var| {
-            // Where only its length has mattered, the model has no more of a sequence.
-            if !names.is_sequence(var) || model.sequences.contains_key(&var) {
-                return (var, model.value(var, &names));
-            }
-            let length = model.state.store.get(var).to_i64().map_or(0, |length| length.min(1 << 16) as usize);
-            (var, Argument::Sequence(Sequence(vec![Piece::Element(Int::ZERO.into()); length])))
-        };
-        let mut left = star(past.atoms.clone(), past.calls.clone());
-        left.bind(&Vec::from_iter(left.variables().into_iter().filter(is_settled).map(value)));
-        let (question, how) =
-            (Question { left, right: Vec::new() }, (Strategy::default(), Effort::Refute(&[])));
-        let answer = prover.checker.decide(path, &question, how, &mut prover.notes, &prover.budget)?;
-        if !matches!(answer, Answer::Invalid(_)) {
-            return Ok(Agreement::NotWith(place));
-        }
+    let Some(past) = path.lost.pasts.first() else { return Ok(Agreement::Whole) };
+    // A call has to have the same cells wherever it stands, which a question about one past cannot say.
+    if path.lost.pasts.len() > 1 || past.calls.iter().any(|call| path.calls.contains(call)) {
+        return Ok(Agreement::Unseen);
     }
-    Ok(Agreement::Whole)
+    let (names, now) = (path.names(prover.program), path.describe(prover.program, true).0.variables());
+    let is_held = |var: Var| path.store.values().any(|value| value.coefficient(var).is_some());
+    let is_settled = |var: &Var| path.ghost_of(*var).is_none() || now.contains(var) || is_held(*var);
+    let value = |var: Var| {
+        // Where only its length has mattered, the model has no more of a sequence.
+        if !names.is_sequence(var) || model.sequences.contains_key(&var) {
+            return (var, model.value(var, &names));
+        }
+        let length = model.state.store.get(var).to_i64().map_or(0, |length| length.min(1 << 16) as usize);
+        (var, Argument::Sequence(Sequence(vec![Piece::Element(Int::ZERO.into()); length])))
+    };
+    let mut left = star(past.atoms.clone(), past.calls.clone());
+    left.bind(&Vec::from_iter(left.variables().into_iter().filter(is_settled).map(value)));
+    let (question, how) = (Question { left, right: Vec::new() }, (Strategy::default(), Effort::Refute(&[])));
+    let answer = prover.checker.decide(path, &question, how, &mut prover.notes, &prover.budget)?;
+    Ok(if matches!(answer, Answer::Invalid(_)) { Agreement::Whole } else { Agreement::Unseen })
 }
 
-/// The cases of a path in each of which one past had certain cells, so that facts say all that it did. The smallest come first.
-pub struct Recollections<'a> {
-    path: &'a Path,
-    place: usize,
-    waiting: VecDeque<Path>,
-}
+/// The cases of a path in each of which its first past had certain cells, so that facts say all that it did. The smallest
+/// come first.
+pub struct Recollections(VecDeque<Path>);
 
-impl<'a> Recollections<'a> {
-    pub fn new(path: &'a Path, place: usize) -> Self {
-        let (Past { atoms, calls }, mut then) = (Past::clone(&path.lost.pasts[place]), path.clone());
-        (then.atoms, then.calls, then.freed, then.lost) = (atoms, calls, Vec::new(), Lost::default());
-        Recollections { path, place, waiting: [then].into() }
+impl Recollections {
+    pub fn new(path: &Path) -> Self {
+        Recollections([path.clone()].into())
     }
 
     pub fn next(&mut self, prover: &mut Prover) -> Result<Option<Path>, Stop> {
-        while let Some(mut then) = self.waiting.pop_front() {
-            then.calls
-                .retain(|call| matches!(prover.program.predicates[call.predicate].body, Body::Cases(_)));
-            if !then.calls.is_empty() {
-                let cases = unfold(prover, &then, 0, true)?;
-                self.waiting.extend(cases);
+        while let Some(mut now) = self.0.pop_front() {
+            let Past { atoms, calls } = Past::clone(&now.lost.pasts[0]);
+            let Some(place) = calls.iter().position(|call| has_cases(prover.program, call)) else {
+                for (place, atom) in atoms.iter().enumerate() {
+                    prover.budget.check()?;
+                    now.tacit.extend(implied_by(atom, &atoms[..place]));
+                }
+                now.lost.pasts.remove(0);
+                return Ok(Some(now));
+            };
+            if let Some(place) = now.calls.iter().position(|call| *call == calls[place]) {
+                self.0.extend(unfold(prover, &now, place, true)?);
                 continue;
             }
-            let mut now = self.path.clone();
-            (now.pure, now.tacit, now.sequences, now.ghosts) =
-                (then.pure, then.tacit, then.sequences, then.ghosts);
-            for (place, atom) in then.atoms.iter().enumerate() {
-                prover.budget.check()?;
-                now.tacit.extend(implied_by(atom, &then.atoms[..place]));
+            let mut then = now.clone();
+            (then.atoms, then.calls, then.freed) = (atoms, calls, Vec::new());
+            for case in unfold(prover, &then, place, true)? {
+                let mut now = now.clone();
+                (now.pure, now.tacit, now.sequences, now.ghosts, now.lost) =
+                    (case.pure, case.tacit, case.sequences, case.ghosts, case.lost);
+                self.0.push_back(now);
             }
-            now.lost.pasts.remove(self.place);
-            return Ok(Some(now));
         }
         Ok(None)
     }

@@ -300,10 +300,10 @@ impl<'a> Prover<'a> {
 
     /// The obligation is shown as the outline shows the path. Without the tacit facts it is invalid all the more.
     fn fail(&mut self, at: usize, path: &Path, (right, strays): (&Annotation, usize), mut run: Run) -> Halt {
-        if let Agreement::NotWith(past) = run.agreement {
+        if run.agreement == Agreement::Unseen {
             let budget = self.budget.share(0.5).for_work(RECOLLECTING_WORK);
             let whole = std::mem::replace(&mut self.budget, budget);
-            run = self.recollect(at, path, (right, strays), past).ok().flatten().unwrap_or(run);
+            run = self.recollect(at, path, (right, strays)).ok().flatten().unwrap_or(run);
             self.budget = whole;
         }
         let (replay, is_doubtful) = (run.replay, run.agreement != Agreement::Whole);
@@ -318,9 +318,8 @@ impl<'a> Prover<'a> {
         at: usize,
         path: &Path,
         (right, strays): (&Annotation, usize),
-        past: usize,
     ) -> Result<Option<Run>, Stop> {
-        let mut cases = Recollections::new(path, past);
+        let mut cases = Recollections::new(path);
         while let Some(case) = cases.next(self)? {
             let freed: Vec<Part> = case.freed.iter().filter_map(Part::of_atom).collect();
             let (Answer::Invalid(model), _, renaming) = self.ask(&case, right, Effort::Refute(&freed))?
@@ -328,8 +327,8 @@ impl<'a> Prover<'a> {
                 continue;
             };
             let run = match self.confirm(at, &case, *model, &renaming, strays)? {
-                Some(Run { agreement: Agreement::NotWith(other), .. }) => {
-                    self.recollect(at, &case, (right, strays), other)?
+                Some(Run { agreement: Agreement::Unseen, .. }) => {
+                    self.recollect(at, &case, (right, strays))?
                 }
                 run => run,
             };

@@ -168,6 +168,10 @@ fn free(
     let block = Atom::Array { first: first.clone().into(), last: (first + count).plus(-1).into() };
     let demand = Demand { disjuncts: vec![star(vec![block.clone()], Vec::new())], logicals: Vec::new() };
     for Division { mut frame, atoms, calls, .. } in take(prover, at, path, &demand)? {
+        if !calls.is_empty() {
+            let (atoms, calls) = ([&atoms[..], &frame.atoms].concat(), [&calls[..], &frame.calls].concat());
+            frame.lost.add(prover.program, atoms, calls);
+        }
         prover.remember(&mut frame, &[], &calls)?;
         release(prover, &mut frame, if calls.is_empty() { atoms } else { vec![block.clone()] })?;
         paths.push(frame);

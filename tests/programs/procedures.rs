@@ -255,6 +255,10 @@ fn an_assertion_is_not_blamed_for_what_the_proof_has_forgotten() {
          proc two(x, y) requires { x -> 5 * y -> 6 } ensures { x -> 5 * y -> 6 } { }
          proc del(x) requires { even(x, n) } ensures { emp } { if (x != nil) { y = *x; free(x); del(y); } }
          pred positive(s, x) = s = [] & x = nil & emp | Ex v, t, z. s = v :: t & v > 0 & x -> v, z * positive(t, z);
+         pred avoid(a, b) = a = nil & emp | Ex z. a != b & a -> z * avoid(z, b);
+         pred either(a, b) = a -> _ | b -> _;
+         pred pairs(p, n) = n = 2 & p -> _, _ | Ex m. n = m+2 & p -> _, _ * pairs(p+2, m);
+         proc one(a, b) requires { either(a, b) * either(a, b) } ensures { either(a, b) * true } { }
          proc rel(p) requires { p -> _ } ensures { emp } { free(p); }
          proc lose(x) requires { list(x) } ensures { true } { if (x) { y = x->next; free(x, 2); lose(y); } }
          proc blur(x) requires { list(s, x) } ensures { list(x) } { }",
@@ -277,6 +281,10 @@ fn an_assertion_is_not_blamed_for_what_the_proof_has_forgotten() {
             ("valid", "{ even(x, n) } assert { n != 3 }; while (k) invariant { true } k--; { n != 3 }"),
             ("unknown", "{ last(x, y) } v = *y; nop(); { last(x, y) & v = 0 }"),
             ("unknown", "{ p -> _ * list(x) & x != nil } free(p); nop(); y = x->next; { list(x) & y != p }"),
+            ("unknown", "{ ls(a, nil) * b -> 0 } rel(b); { avoid(a, b) }"),
+            ("unknown", "{ either(a, b) * p -> _ * q -> _ } free(p); nop(); free(q); nop(); { p != a | q != b }"),
+            ("unknown", "{ pairs(p, n) } free(p, n); nop(); { n % 2 = 0 }"),
+            ("unknown", "{ either(a, b) * either(a, b) } one(a, b); { a != b }"),
             ("unknown", "{ even(x, n) } del(x); { emp & n % 2 = 0 }"),
             ("unknown", "{ ls(a, nil) * b -> 0 & a != nil } rel(b); c = *a; if (c == b) *c = 1; { ls(a, nil) }"),
             ("unknown", "{ list(a) * list(b) & a != nil & b != nil } lose(a); c = b->next; { c != a }"),
@@ -347,6 +355,7 @@ fn a_declaration_never_makes_a_second_variable_of_a_name() {
     );
     expect(&[
         ("postcondition", "{ emp } if (true) { int t = 1; } if (true) { int t; y = t; } { y = 1 }"),
+        ("postcondition", "{ emp } if (true) { int t = 1; } if (true) { int t = t; y = t; } { y = 1 }"),
         ("valid", "{ emp } if (b) { int t; t = 1; y = t; } else { int t; t = 2; y = t; } { y > 0 }"),
     ]);
     let count = "for (int i = 0; i < 3; i++) invariant { emp } { int t = i; }";

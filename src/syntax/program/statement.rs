@@ -10,6 +10,10 @@ use crate::heap::program::{Claim, Op, Passed, assigned};
 use crate::presburger::{Linear, Var};
 use crate::syntax::diagnostic::{excerpt, quoted};
 
+fn mentions(code: &Pair<Rule>, name: &str) -> bool {
+    code.as_str().split(|sign: char| !sign.is_alphanumeric() && sign != '_').any(|word| word == name)
+}
+
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: Pair<Rule>) -> Compiled<()> {
         let (end, mut step) = (Some(self.span(&statement).end), Some(Passed::Statement));
@@ -171,13 +175,14 @@ impl Compiler<'_> {
             }
             self.variable(&name)?;
             self.declared.push(var);
-            if let Some(right) = right {
-                self.assign(var, right, &declarator)?;
-            } else if has_ended {
+            if has_ended && right.as_ref().is_none_or(|right| mentions(right, name.as_str())) {
                 // It does not have the value of the earlier block's variable, but any.
                 let unset = format!("{}_unset{}", name.as_str(), self.code.len());
                 let value = self.reader.variable(&unset).into();
                 self.emit(Op::Assign { target: var, value }, &declarator);
+            }
+            if let Some(right) = right {
+                self.assign(var, right, &declarator)?;
             }
         }
         Ok(())
