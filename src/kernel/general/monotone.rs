@@ -7,14 +7,21 @@ use crate::presburger::Substitution;
 
 /// Whether the succedent is the antecedent with some parts weakened, once the antecedent's equations are put in.
 pub fn is_weakening(sequent: &Sequent, budget: &Budget) -> Result<bool, Stop> {
-    let (mut equations, mut pending) = (Substitution::default(), vec![&sequent.antecedent]);
+    let (mut equations, mut facts) = (Substitution::default(), Vec::new());
+    let mut pending = vec![&sequent.antecedent];
     while let Some(conjunct) = pending.pop() {
         budget.tick()?;
         match conjunct {
             Assertion::And(parts) => pending.extend(parts),
-            Assertion::Pure(Pure::Compare(left, Relation::Eq, right)) => {
-                _ = equations.equate(left, right, |_| true)
-            }
+            Assertion::Pure(fact) => facts.push(fact),
+            _ => {}
+        }
+    }
+    while let Some(fact) = facts.pop() {
+        budget.tick()?;
+        match fact {
+            Pure::And(parts) => facts.extend(parts),
+            Pure::Compare(left, Relation::Eq, right) => _ = equations.equate(left, right, |_| true),
             _ => {}
         }
     }

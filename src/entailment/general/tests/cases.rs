@@ -220,6 +220,7 @@ fn a_weakening_has_no_countermodel() {
     assert!(confirmed > rounds(30), "{confirmed}");
     for (is_weakening, text) in [
         (true, "x = y & (P | x -> 1 -* Q & R) * !(P | Q) |- (y -> 1 -* Q) * !P"),
+        (true, "(x = y & z = 2) & (P -* x -> z) |- (P -* y -> 2)"),
         (false, "(x -> 1 -* Q) |- (P | x -> 1 -* Q)"),
         (false, "!P |- !(P | Q)"),
         (false, "(P -* Q) |- (P => Q)"),
