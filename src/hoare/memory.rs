@@ -34,12 +34,15 @@ impl Memory {
 
     /// Makes every address from `first` to `last` hold `content`.
     pub fn fill(&mut self, first: &Int, last: &Int, content: Int) {
-        self.release(first, last);
-        self.0.insert(first.clone(), (last.clone(), content));
+        if first <= last {
+            self.release(first, last);
+            self.0.insert(first.clone(), (last.clone(), content));
+        }
     }
 
     pub fn release(&mut self, first: &Int, last: &Int) {
-        while let Some((from, (to, content))) = self.0.range(..=last).next_back()
+        while first <= last
+            && let Some((from, (to, content))) = self.0.range(..=last).next_back()
             && first <= to
         {
             let (from, to, content) = (from.clone(), to.clone(), content.clone());
@@ -71,4 +74,14 @@ impl Memory {
         };
         self.0.iter().map(run).collect()
     }
+}
+
+#[test]
+fn a_range_that_ends_before_it_starts_has_no_cells() {
+    let mut memory = Memory::default();
+    memory.fill(&7.into(), &6.into(), Int::ZERO);
+    assert!(memory.ends().is_none());
+    memory.fill(&1.into(), &9.into(), Int::ZERO);
+    memory.release(&7.into(), &5.into());
+    assert_eq!(memory.runs().len(), 1);
 }

@@ -197,7 +197,11 @@ fn allocate(prover: &mut Prover, mut path: Path, target: Var, request: &Request)
                 granted.history.push(Rc::new(Event::Seen { address, content }));
             }
         }
-        _ => granted.own(block),
+        _ => {
+            // The block says so too, but may be forgotten.
+            granted.assume_tacitly(compare(&Linear::default(), Lt, &size));
+            granted.own(block);
+        }
     }
     path.store.insert(target, Linear::default());
     path.history.push(Rc::new(Event::Allocated(None)));

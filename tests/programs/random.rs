@@ -34,7 +34,9 @@ fn assert_replays(triple: &Triple, report: &Value) {
     assert!(current.heap.iter().all(|(address, content)| *address > 0 && *content >= 0));
     let mut steps = failure["run"].as_array().expect("a run").iter();
     let outcome = current.run(triple, &mut |line, _, before| {
-        let step = steps.find(|step| step["line"] == line).expect("the run has this malloc");
+        let step = steps.find(|step| step["line"] == line);
+        let step =
+            step.unwrap_or_else(|| panic!("the run lacks the malloc of line {line}:\n{triple}\n{report}"));
         let mut cells: BTreeMap<i64, i64> = state(&step["state"]).heap;
         cells.retain(|address, _| !before.heap.contains_key(address));
         cells

@@ -189,6 +189,13 @@ fn many_paths_are_joined_or_left_unsplit() {
         ("valid", &format!("{{ Arr2(a, n) }} {writes} {{ Arr2(a, n) }}")),
         ("unallocated", &format!("{{ Arr2(a, n) }} {writes} a[n] = 0; {{ true }}")),
         ("valid", &format!("{{ emp }} {} {{ emp }}", repeat("p# = malloc(1); if (p#) free(p#);"))),
+        (
+            "valid",
+            &format!(
+                "{{ x = 1 & emp }} q = malloc(n); if (q) x = n; {} {{ x > 0 }}",
+                repeat("p# = malloc(1);")
+            ),
+        ),
     ]);
     let four =
         "{ i < n & j < n & k < n & l < n & Arr2(a, n) } a[i] = 1; a[j] = 1; a[k] = 1; a[l] = 1; x = a[i];";
