@@ -94,9 +94,7 @@ fn keep_implied(
     if division.atoms.iter().all(has_atom) && division.calls.iter().all(has_call) {
         return Ok(());
     }
-    let (atoms, calls) =
-        ([&division.atoms[..], &path.atoms].concat(), [&division.calls[..], &path.calls].concat());
-    path.lost.add(prover.program, atoms, calls);
+    path.lose(prover.program, &division.atoms, &division.calls);
     prover.remember(path, &division.atoms, &division.calls)
 }
 

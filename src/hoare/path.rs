@@ -175,6 +175,11 @@ impl Path {
         })
     }
 
+    /// Notes that these parts, which have been taken, stood beside those that it still has.
+    pub fn lose(&mut self, program: &Program, atoms: &[Atom], calls: &[Call]) {
+        self.lost.add(program, [atoms, &self.atoms].concat(), [calls, &self.calls].concat());
+    }
+
     /// Adds cells that it has not had.
     pub fn own(&mut self, atom: Atom) {
         // A cell says that its content is natural, which has to outlive a store to it.

@@ -169,8 +169,7 @@ fn free(
     let demand = Demand { disjuncts: vec![star(vec![block.clone()], Vec::new())], logicals: Vec::new() };
     for Division { mut frame, atoms, calls, .. } in take(prover, at, path, &demand)? {
         if !calls.is_empty() {
-            let (atoms, calls) = ([&atoms[..], &frame.atoms].concat(), [&calls[..], &frame.calls].concat());
-            frame.lost.add(prover.program, atoms, calls);
+            frame.lose(prover.program, &atoms, &calls);
         }
         prover.remember(&mut frame, &[], &calls)?;
         release(prover, &mut frame, if calls.is_empty() { atoms } else { vec![block.clone()] })?;
